@@ -1,0 +1,89 @@
+//! `fun`, the functional language of Rosu's CS322 notes.
+
+pub mod ast;
+mod cps;
+mod derivation;
+mod describe;
+mod editor;
+mod explore;
+pub mod fast;
+pub mod machine;
+pub mod runtime;
+pub mod settings;
+pub mod syntax;
+mod types;
+pub mod unit;
+
+use std::rc::Rc;
+
+use semlab_base::describe::Description;
+use semlab_base::editor::{Analysis, Inspection};
+use semlab_base::stepper::Machine;
+use semlab_base::view::{Action, Block, Button, View};
+use semlab_base::{Answer, Language, Pending, Query, Result};
+
+use crate::ast::Program;
+
+pub struct Fun;
+
+impl Language for Fun {
+    fn describe(&self) -> Description {
+        describe::description()
+    }
+
+    fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
+        Box::pin(async move {
+            let program = program(query)?;
+            match job {
+                "infer" => types::infer(&program, query),
+                "check" => types::check(&program),
+                "free-names" => types::free_names(&program),
+                "explore" => explore::answer(program, query).await,
+                "cps" => cps::answer(&program, query).await,
+                _ => fast::run(program, query).await,
+            }
+        })
+    }
+
+    fn analyze(&self, query: &Query) -> Analysis {
+        editor::analyze(query)
+    }
+
+    fn inspect(&self, query: &Query, offset: u32) -> Inspection {
+        editor::inspect(query, offset)
+    }
+
+    fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
+        machine::start(program(query)?, query)
+    }
+
+    fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
+        Box::pin(async move {
+            let program = program(query)?;
+            match view {
+                "types" => types::inference_view(&program, query),
+                "explore" => explore::view(program, query).await,
+                "cps" => cps::view(&program, query),
+                _ => Ok(derivations(program, query).await),
+            }
+        })
+    }
+}
+
+fn program(query: &Query) -> Result<Rc<Program>> {
+    syntax::parse(&query.source).map(Rc::new)
+}
+
+/// State `of` chooses between the derivation of the value and that of the type.
+async fn derivations(program: Rc<Program>, query: &Query) -> View {
+    let typing = query.state.get("of") == "typing";
+    let view =
+        if typing { types::derivation_view(&program, query) } else { derivation::view(program, query).await };
+    let mut view = view.unwrap_or_else(|diagnostic| View::new(vec![Block::Problem { diagnostic }]));
+    let buttons = vec![
+        Button::new("Evaluation", Action::set("of", "").and("open", "")).pressed(!typing),
+        Button::new("Typing", Action::set("of", "typing").and("open", "")).pressed(typing),
+    ];
+    view.blocks.insert(0, Block::Buttons { label: "Derivation of".to_owned(), buttons });
+    view
+}

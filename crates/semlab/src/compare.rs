@@ -1,0 +1,163 @@
+//! One run for each combination of a language's toggles.
+
+use std::rc::Rc;
+
+use semlab_base::describe::{Description, Setting};
+use semlab_base::view::{Action, Block, Grid, GridCell, View};
+use semlab_base::{Answer, ErrorKind, Json, Options, Query, Result, json, pause, words};
+
+use crate::parting;
+use crate::request::Request;
+use crate::response::{placed, to_json};
+
+/// A value for every toggle.
+#[derive(Clone)]
+pub struct Combination(pub Vec<(&'static Setting, &'static str)>);
+
+impl Combination {
+    /// In the order of the grid, whose columns are the toggle with the most values.
+    pub fn all(description: &Description) -> Vec<Self> {
+        let mut all = vec![Self(Vec::new())];
+        for toggle in axes(description) {
+            let extend = |start: &Self, value| Self([start.0.as_slice(), &[(toggle, value)]].concat());
+            all = all
+                .iter()
+                .flat_map(|start| toggle.values.iter().map(move |value| extend(start, value.id)))
+                .collect();
+        }
+        all
+    }
+
+    pub fn id(&self) -> String {
+        self.0.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(",")
+    }
+
+    pub fn options(&self) -> Options {
+        Options(self.0.iter().map(|(toggle, value)| (toggle.id.to_owned(), (*value).to_owned())).collect())
+    }
+
+    pub fn is_chosen_in(&self, query: &Query) -> bool {
+        self.0.iter().all(|(toggle, value)| query.options.get(toggle.id) == *value)
+    }
+
+    pub fn applied_to(&self, query: &Query) -> Query {
+        let mut query = query.clone();
+        query.options.0.extend(self.options().0);
+        query.channel.terminal = None;
+        query
+    }
+
+    pub fn distance(&self, other: &Self) -> usize {
+        self.0.iter().zip(&other.0).filter(|(own, other)| own.1 != other.1).count()
+    }
+}
+
+fn axes(description: &Description) -> Vec<&'static Setting> {
+    let mut toggles: Vec<_> = description.toggles().collect();
+    toggles.sort_by_key(|toggle| toggle.values.len());
+    toggles
+}
+
+pub struct Run {
+    pub combination: Combination,
+    pub answer: Answer,
+    pub summary: String,
+}
+
+/// The grid does not depend on which cell is selected, so flipping a toggle reuses it.
+pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
+    let combinations = Combination::all(request.description());
+    let query = request.query_for("compare");
+    let neutral = combinations[0].applied_to(&query);
+    let run_all = async {
+        let mut runs = Vec::new();
+        for combination in combinations {
+            let query = combination.applied_to(&query);
+            let answer = match request.language.answer("run", &query).await {
+                Err(error) if error.kind == ErrorKind::Syntax || error.kind == ErrorKind::Request => {
+                    return Err(error);
+                }
+                answer => answer.unwrap_or_else(Answer::from),
+            };
+            runs.push(Run { combination, summary: answer.summary(), answer });
+            if request.view == "compare" {
+                query.channel.report(View::new(vec![Block::Grid(grid(request, &runs))]));
+            }
+            pause().await;
+        }
+        Ok(runs)
+    };
+    neutral.cached("compare", run_all).await
+}
+
+pub async fn answer(request: &Request) -> Result<Answer> {
+    let runs = runs(request).await?;
+    let result = |run: &Run| {
+        let mut result = placed(to_json(&run.answer), &request.query.source);
+        result["options"] = to_json(&run.combination.options());
+        result
+    };
+    let mut report = grid_text(&grid(request, &runs));
+    let mut answer = Answer::default().with("results", runs.iter().map(result).collect::<Json>());
+    if let Some(pair) = parting::nearest_disagreement(&runs, &request.query)
+        && let Ok(parting) = parting::between(request, &pair).await
+    {
+        report += &format!("\n{}", parting.sentence);
+        let options = pair.each_ref().map(Combination::options);
+        answer = answer.with("parting", json!({"between": options, "sentence": parting.sentence}));
+    } else if runs.iter().all(|run| run.summary == runs[0].summary) {
+        report += "\nEvery combination gives the same answer.";
+    }
+    answer.report = Some(report);
+    Ok(answer)
+}
+
+pub async fn view(request: &Request) -> Result<View> {
+    let runs = runs(request).await?;
+    Ok(View::new(vec![Block::Grid(grid(request, &runs))]))
+}
+
+fn grid(request: &Request, runs: &[Run]) -> Grid {
+    let columns: Vec<String> = match axes(request.description()).last() {
+        Some(toggle) => toggle.values.iter().map(|value| value.id.to_owned()).collect(),
+        None => vec![String::new()],
+    };
+    let row_title = |combination: &Combination| {
+        let fixed = &combination.0[..combination.0.len().saturating_sub(1)];
+        fixed.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(", ")
+    };
+    let rows = Combination::all(request.description()).iter().step_by(columns.len()).map(row_title).collect();
+    let mut distinct: Vec<&str> = Vec::new();
+    let mut cells = Vec::new();
+    for run in runs {
+        let group = distinct.iter().position(|summary| *summary == run.summary).unwrap_or(distinct.len());
+        if group == distinct.len() {
+            distinct.push(&run.summary);
+        }
+        cells.push(GridCell {
+            id: run.combination.id(),
+            answer: words::shortened(&run.summary, 60),
+            failed: run.answer.error.is_some(),
+            group,
+            selected: run.combination.is_chosen_in(&request.query),
+            action: Action { options: run.combination.options().0, ..Action::default() },
+        });
+    }
+    Grid { columns, rows, cells }
+}
+
+fn grid_text(grid: &Grid) -> String {
+    let mut lines: Vec<Vec<&str>> =
+        vec![std::iter::once("").chain(grid.columns.iter().map(String::as_str)).collect()];
+    for (title, cells) in grid.rows.iter().zip(grid.cells.chunks(grid.columns.len())) {
+        lines.push(
+            std::iter::once(title.as_str()).chain(cells.iter().map(|cell| cell.answer.as_str())).collect(),
+        );
+    }
+    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
+    let padded = |line: &Vec<&str>| {
+        let cells = line.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column)));
+        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
+    };
+    lines.iter().map(padded).collect()
+}
