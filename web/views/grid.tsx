@@ -1,0 +1,128 @@
+/** The answers under every combination of toggles. */
+
+import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Grid, GridCell } from "../engine/view-model.js";
+import { HostContext } from "./host.js";
+import { Scroller } from "./scroller.js";
+
+const TINTS = 6;
+/** With less room than this for each column, in ems, the grid is turned on its side. */
+const NARROWEST_COLUMN = 5.5;
+
+export function AnswerGrid({ grid }: { grid: Grid }) {
+  const host = useContext(HostContext);
+  const box = useRef<HTMLDivElement>(null);
+  const [room, setRoom] = useState(Number.POSITIVE_INFINITY);
+  /** The cells picked for comparing; undefined while a click just selects. */
+  const [picked, setPicked] = useState<string[]>();
+
+  useLayoutEffect(() => {
+    const element = box.current;
+    if (!element) return;
+    const measure = () => {
+      if (element.clientWidth > 0)
+        setRoom(element.clientWidth / Number.parseFloat(getComputedStyle(element).fontSize));
+    };
+    measure();
+    // Changing the layout within the observer's own callback would be reported as a loop.
+    const observer = new ResizeObserver(() => requestAnimationFrame(measure));
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
+
+  const part = (left: string, right: string) => {
+    setPicked(undefined);
+    host.act({ view: "parting", state: { left, right }, options: {} });
+  };
+  const choose = (cell: GridCell, event: MouseEvent) => {
+    const selected = grid.cells.find((other) => other.selected);
+    if (picked?.[0] === cell.id) setPicked([]);
+    else if (picked?.[0] !== undefined) part(picked[0], cell.id);
+    else if (picked) setPicked([cell.id]);
+    else if (event.shiftKey && selected && selected !== cell) part(selected.id, cell.id);
+    else host.act(cell.action);
+  };
+  const cancelOnEscape = (event: KeyboardEvent) => event.key === "Escape" && setPicked(undefined);
+
+  const turned =
+    (grid.columns.length + 1) * NARROWEST_COLUMN > room && grid.rows.length < grid.columns.length;
+  const [rows, columns] = turned ? [grid.columns, grid.rows] : [grid.rows, grid.columns];
+  const titledRows = rows.some((title) => title !== "");
+  const cellAt = (row: number, column: number) =>
+    grid.cells[turned ? column * rows.length + row : row * columns.length + column];
+
+  const renderCell = (cell: GridCell) => (
+    <button
+      type="button"
+      class="sl-answer"
+      data-tint={cell.group % TINTS}
+      data-failed={cell.failed || undefined}
+      aria-pressed={picked ? picked.includes(cell.id) : cell.selected}
+      aria-label={`${cell.id.replaceAll(",", ", ")}: ${cell.answer} (group ${letter(cell.group)})`}
+      onClick={(event) => choose(cell, event)}
+      onKeyDown={cancelOnEscape}
+    >
+      <span class="sl-letter" data-letter={letter(cell.group)} />
+      <span class="sl-answer-text">{cell.answer}</span>
+    </button>
+  );
+
+  return (
+    <div class="sl-stack" ref={box}>
+      <Scroller label="Answers">
+        <table class="sl-grid" aria-label="The answer under each combination">
+          {columns.some((title) => title !== "") && (
+            <thead>
+              <tr>
+                {titledRows && <td />}
+                {columns.map((title) => (
+                  <th scope="col">{title}</th>
+                ))}
+              </tr>
+            </thead>
+          )}
+          <tbody>
+            {rows.map((title, row) => (
+              <tr>
+                {titledRows && <th scope="row">{title}</th>}
+                {columns.map((_, column) => {
+                  const cell = cellAt(row, column);
+                  return <td>{cell ? renderCell(cell) : <span class="sl-answer">running…</span>}</td>;
+                })}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+      <div class="sl-grid-foot">
+        <p aria-live={picked ? "polite" : "off"}>{picked ? instruction(picked) : summary(grid)}</p>
+        {grid.rows.length * grid.columns.length > 1 && (
+          <button
+            type="button"
+            class="sl-button"
+            onClick={() => setPicked(picked ? undefined : [])}
+            onKeyDown={cancelOnEscape}
+          >
+            {picked ? "Cancel" : "Pick two cells to see where they part"}
+          </button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function letter(group: number): string {
+  return String.fromCharCode(65 + (group % 26)) + (group < 26 ? "" : Math.floor(group / 26));
+}
+
+function instruction(picked: string[]): string {
+  return picked.length === 0 ? "Pick the first cell." : "Now pick the cell to set beside it.";
+}
+
+function summary({ cells, rows, columns }: Grid): string {
+  if (cells.length < rows.length * columns.length) return "Still running.";
+  const groups = new Set(cells.map((cell) => cell.group)).size;
+  return groups === 1
+    ? "Every combination gives the same answer."
+    : `${groups} different answers; equal ones share a letter.`;
+}

@@ -1,0 +1,50 @@
+import { useContext } from "preact/hooks";
+import type { Table } from "../engine/view-model.js";
+import { HostContext } from "./host.js";
+import { spanKey } from "./pointing.js";
+import { Scroller } from "./scroller.js";
+import { RichText, SIGNS, ToneSign } from "./text.js";
+
+export function DataTable({ table }: { table: Table }) {
+  const host = useContext(HostContext);
+  const signed = table.rows.some((row) => SIGNS[row.tone]);
+  return (
+    <Scroller label={table.label}>
+      <table class="sl-table" aria-label={table.label} data-signed={signed || undefined}>
+        {table.header.length > 0 && (
+          <thead>
+            <tr>
+              {table.header.map((title) =>
+                title.length === 0 ? (
+                  <td />
+                ) : (
+                  <th scope="col">
+                    <RichText text={title} />
+                  </th>
+                ),
+              )}
+            </tr>
+          </thead>
+        )}
+        <tbody>
+          {table.rows.map((row) => (
+            <tr data-tone={row.tone} data-span={spanKey(row.span)}>
+              {row.cells.map(({ text, action }, column) => (
+                <td>
+                  {column === 0 && <ToneSign tone={row.tone} />}
+                  {action ? (
+                    <button type="button" class="sl-link" onClick={() => host.act(action)}>
+                      <RichText text={text} />
+                    </button>
+                  ) : (
+                    <RichText text={text} />
+                  )}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Scroller>
+  );
+}
