@@ -5,11 +5,17 @@ import type { Block } from "../engine/view-model.js";
 import { Buttons, Field, Slider } from "./controls.js";
 import { AnswerGrid } from "./grid.js";
 import { HostContext, type ViewHost } from "./host.js";
+import { onDemand } from "./on-demand.js";
 import { pointAt, spanAt } from "./pointing.js";
 import { Problem } from "./problem.js";
 import { Stepper } from "./stepper.js";
 import { DataTable } from "./table.js";
 import { plainText, RichText, ToneSign } from "./text.js";
+
+const DiagramFigure = onDemand(async () => (await import("./figure/diagram.js")).DiagramFigure);
+const RulesFigure = onDemand(async () => (await import("./figure/rules.js")).RulesFigure);
+const GraphFigure = onDemand(async () => (await import("./figure/graph.js")).GraphFigure);
+const Export = onDemand(async () => (await import("./figure/export.js")).Export);
 
 export function Blocks({ blocks, host }: { blocks: Block[]; host: ViewHost }) {
   const root = useRef<HTMLDivElement>(null);
@@ -110,6 +116,14 @@ function OneBlock({ block }: { block: Block }) {
       return <DataTable table={block} />;
     case "grid":
       return <AnswerGrid grid={block} />;
+    case "diagram":
+      return <DiagramFigure diagram={block} />;
+    case "rules":
+      return <RulesFigure tree={block} />;
+    case "graph":
+      return <GraphFigure graph={block} />;
+    case "export":
+      return <Export block={block} />;
     case "buttons":
       return <Buttons {...block} />;
     case "slider":

@@ -1,8 +1,9 @@
 /** The answers under every combination of toggles. */
 
-import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useContext, useRef, useState } from "preact/hooks";
 import type { Grid, GridCell } from "../engine/view-model.js";
 import { HostContext } from "./host.js";
+import { useRoom } from "./room.js";
 import { Scroller } from "./scroller.js";
 
 const TINTS = 6;
@@ -12,23 +13,9 @@ const NARROWEST_COLUMN = 5.5;
 export function AnswerGrid({ grid }: { grid: Grid }) {
   const host = useContext(HostContext);
   const box = useRef<HTMLDivElement>(null);
-  const [room, setRoom] = useState(Number.POSITIVE_INFINITY);
+  const room = useRoom(box) ?? Number.POSITIVE_INFINITY;
   /** The cells picked for comparing; undefined while a click just selects. */
   const [picked, setPicked] = useState<string[]>();
-
-  useLayoutEffect(() => {
-    const element = box.current;
-    if (!element) return;
-    const measure = () => {
-      if (element.clientWidth > 0)
-        setRoom(element.clientWidth / Number.parseFloat(getComputedStyle(element).fontSize));
-    };
-    measure();
-    // Changing the layout within the observer's own callback would be reported as a loop.
-    const observer = new ResizeObserver(() => requestAnimationFrame(measure));
-    observer.observe(element);
-    return () => observer.disconnect();
-  }, []);
 
   const part = (left: string, right: string) => {
     setPicked(undefined);

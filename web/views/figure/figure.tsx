@@ -1,0 +1,81 @@
+/** The frame that diagrams, derivations and graphs share. */
+
+import type { ComponentChildren, RefObject } from "preact";
+import { Scroller } from "../scroller.js";
+import { token, UNITS_PER_EM } from "./ink.js";
+import { filenameFor, saveFile, standaloneSvg } from "./save.js";
+import { WithTools } from "./tools.js";
+
+/** A drawing shrinks this far to fit its room; one that would need more scrolls instead. */
+const LEAST_SCALE = 0.78;
+
+interface Props {
+  box: RefObject<HTMLElement | null>;
+  label: string;
+  /** Undefined until the drawing is laid out. */
+  size: { width: number; height: number } | undefined;
+  room: number | undefined;
+  /** The drawing holds buttons. */
+  interactive?: boolean;
+  text(): string;
+  textOnly?: boolean;
+  latex?(): string;
+  note?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Figure({
+  box,
+  label,
+  size,
+  room,
+  interactive,
+  text,
+  textOnly,
+  latex,
+  note,
+  children,
+}: Props) {
+  const saveSvg = () => {
+    const drawing = box.current?.querySelector("svg");
+    if (drawing) saveFile(filenameFor(label, "svg"), standaloneSvg(drawing, label), "image/svg+xml");
+  };
+  const fit = size && room ? Math.min(1, room / size.width) : 1;
+  const scale = fit >= LEAST_SCALE ? fit : 0.9;
+  return (
+    <figure class="sl-figure" aria-label={label} ref={box}>
+      <WithTools
+        label={label}
+        text={text}
+        textOnly={textOnly}
+        copy={latex && { label: "Copy as LaTeX", text: latex }}
+        save={textOnly ? undefined : { label: "Save as SVG", run: saveSvg }}
+      >
+        {size && (
+          <Scroller label={`${label}, scrollable`}>
+            <svg
+              role={interactive ? "group" : "img"}
+              aria-label={`${label}, drawn`}
+              viewBox={`0 0 ${size.width} ${size.height}`}
+              style={{ width: `${(size.width * scale) / UNITS_PER_EM}em` }}
+              fill={token("text")}
+            >
+              {children}
+            </svg>
+          </Scroller>
+        )}
+      </WithTools>
+      {note && <p class="sl-note">{note}</p>}
+    </figure>
+  );
+}
+
+/** Makes an SVG group a button. */
+export function asButton(label: string, press: () => void) {
+  const onKeyDown = (event: KeyboardEvent) => {
+    if (event.key !== "Enter" && event.key !== " ") return;
+    event.preventDefault();
+    press();
+  };
+  return { role: "button", tabindex: 0, "aria-label": label, onClick: press, onKeyDown } as const;
+}

@@ -1,0 +1,177 @@
+/** Lays out a graph with dagre. Tones and tokens play no part, so a graph stays put while it runs. */
+
+import { graphlib, layout } from "@dagrejs/dagre";
+import type { Graph, GraphNode } from "../../engine/view-model.js";
+import { at, HEAD_LENGTH, type Point, type Route } from "./arrow.js";
+import type { Face, Sheet } from "./ink.js";
+import { wrapPlain } from "./wrap.js";
+
+export const LABEL: Face = { family: "font-code", size: 12.5 };
+export const LINE = 15;
+export const START_ARROW = 22;
+const RADIUS = 18;
+const LOOP = 26;
+const WIDEST_LABEL = 170;
+
+export interface Label extends Point {
+  lines: string[];
+  width: number;
+  height: number;
+}
+
+export interface PlacedNode extends Point {
+  width: number;
+  height: number;
+  corner: number;
+  label: Label;
+}
+
+/** All edges from one node to another are drawn as one arrow with their labels listed. */
+export interface PlacedEdge {
+  /** Indexes into the graph's edges. */
+  members: number[];
+  route: Route;
+  label: Label;
+}
+
+export interface GraphLayout {
+  width: number;
+  height: number;
+  /** A Petri net keeps its circles free for tokens. */
+  isNet: boolean;
+  nodes: PlacedNode[];
+  edges: PlacedEdge[];
+}
+
+export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
+  const { horizontal } = graph;
+  const isBox = (index: number) => graph.nodes[index]?.shape === "box";
+  const isNet = graph.edges.length > 0 && graph.edges.every(({ from, to }) => isBox(from) !== isBox(to));
+  const bundles = bundle(graph).map((edge) => ({ ...edge, label: setLabel(edge.text, sheet) }));
+  const nodes = graph.nodes.map((node) => shape(node, setLabel(node.label, sheet), isNet));
+
+  const plan = new graphlib.Graph();
+  plan.setGraph({
+    rankdir: horizontal ? "LR" : "TB",
+    nodesep: 20,
+    edgesep: 14,
+    ranksep: 40,
+    marginx: 6,
+    marginy: 6,
+  });
+  nodes.forEach((node, index) => {
+    // Dagre keeps a box clear around the node's middle; it must hold all that hangs on the node.
+    const loop = bundles.find(({ from, to }) => from === index && to === index)?.label;
+    const start = graph.nodes[index]?.start ? START_ARROW : 0;
+    const outside = isNet && !isBox(index) ? node.label : { width: 0, height: 0 };
+    const [beside, above] = horizontal
+      ? [start, Math.max(outside.height + 2, loop ? LOOP + loop.height : 0)]
+      : [Math.max(outside.width + 4, loop ? LOOP + loop.width : 0), start];
+    const width = Math.max(node.width + 2 * beside, outside.width, loop?.width ?? 0);
+    plan.setNode(String(index), { width, height: Math.max(node.height + 2 * above, outside.height) });
+  });
+  for (const { from, to, label } of bundles)
+    if (from !== to)
+      plan.setEdge(String(from), String(to), { width: label.width, height: label.height, labelpos: "c" });
+  layout(plan);
+
+  nodes.forEach((node, index) => {
+    const { x, y } = plan.node(String(index));
+    Object.assign(node, { x, y });
+    Object.assign(node.label, { x, y });
+    if (!isNet || isBox(index)) return;
+    if (horizontal) node.label.y += RADIUS + 2 + node.label.height / 2;
+    else node.label.x += RADIUS + 4 + node.label.width / 2;
+  });
+  const edges = bundles.flatMap(({ from, to, members, label }): PlacedEdge[] => {
+    const [source, target] = [nodes[from], nodes[to]];
+    if (!source || !target) return [];
+    if (from === to) return [{ members, ...selfLoop(source, label, horizontal) }];
+    const { points, x = 0, y = 0 } = plan.edge(String(from), String(to));
+    return [{ members, route: between(source, points.slice(1, -1), target), label: { ...label, x, y } }];
+  });
+  const { width, height } = plan.graph();
+  return {
+    width: Math.ceil(Math.max(1, width)),
+    height: Math.ceil(Math.max(1, height)),
+    isNet,
+    nodes,
+    edges,
+  };
+}
+
+function bundle({ edges }: Graph) {
+  const bundles = new Map<string, { from: number; to: number; members: number[] }>();
+  edges.forEach(({ from, to }, index) => {
+    const found = bundles.get(`${from} ${to}`) ?? { from, to, members: [] };
+    found.members.push(index);
+    bundles.set(`${from} ${to}`, found);
+  });
+  return [...bundles.values()].map((found) => {
+    const labels = new Set(found.members.flatMap((index) => edges[index]?.label || []));
+    return { ...found, text: [...labels].join(", ") };
+  });
+}
+
+function setLabel(text: string, { measure }: Sheet): Label {
+  const width = (part: string) => measure(part, LABEL);
+  const lines = text.split("\n").flatMap((line) => wrapPlain(line, WIDEST_LABEL, 3, width));
+  return { x: 0, y: 0, lines, width: Math.max(0, ...lines.map(width)), height: lines.length * LINE };
+}
+
+function shape(node: GraphNode, label: Label, isNet: boolean): PlacedNode {
+  const placed = { x: 0, y: 0, label };
+  if (node.shape === "box")
+    return { ...placed, width: label.width + 18, height: Math.max(LINE, label.height) + 14, corner: 3 };
+  const inside = isNet ? { width: 0, height: 0 } : label;
+  const size = (content: number) => Math.max(2 * RADIUS, content + 20);
+  return { ...placed, width: size(inside.width), height: size(inside.height), corner: RADIUS };
+}
+
+/** Where the way from the node's middle to `toward` leaves its outline. */
+function border(node: PlacedNode, toward: Point): Point {
+  const length = Math.hypot(toward.x - node.x, toward.y - node.y) || 1;
+  const [dx, dy] = [(toward.x - node.x) / length, (toward.y - node.y) / length];
+  const past = (offset: number, size: number) => Math.max(0, Math.abs(offset) - size / 2 + node.corner);
+  let distance = 0;
+  while (Math.hypot(past(dx * distance, node.width), past(dy * distance, node.height)) <= node.corner)
+    distance++;
+  return { x: node.x + dx * distance, y: node.y + dy * distance };
+}
+
+/** A smooth curve through the bends that dagre chose. */
+function between(source: PlacedNode, bends: Point[], target: PlacedNode): Route {
+  const before = bends.at(-1) ?? source;
+  const tip = border(target, before);
+  const angle = Math.atan2(tip.y - before.y, tip.x - before.x);
+  const end = { x: tip.x - Math.cos(angle) * HEAD_LENGTH, y: tip.y - Math.sin(angle) * HEAD_LENGTH };
+  const start = border(source, bends[0] ?? target);
+  const points = [start, ...bends, end];
+  const handle = (index: number, reach: number) => {
+    const point = points[index] ?? end;
+    const [previous, next] = [points[index - 1] ?? point, points[index + 1] ?? point];
+    const slope = Math.atan2(next.y - previous.y, next.x - previous.x);
+    return at({ x: point.x + Math.cos(slope) * reach, y: point.y + Math.sin(slope) * reach });
+  };
+  const curves = points.slice(1).map((point, index) => {
+    const previous = points[index] ?? point;
+    const reach = Math.min(24, Math.hypot(point.x - previous.x, point.y - previous.y) / 3);
+    return `C${handle(index, reach)} ${handle(index + 1, -reach)} ${at(point)}`;
+  });
+  return { path: `M${at(start)}${curves.join("")}`, tip, heading: (angle * 180) / Math.PI };
+}
+
+/** Above the node, or to its right: the side that the other edges leave free. */
+function selfLoop(node: PlacedNode, label: Label, horizontal: boolean): Omit<PlacedEdge, "members"> {
+  const place = (along: number, out: number) =>
+    horizontal
+      ? { x: node.x + along, y: node.y - node.height / 2 - out }
+      : { x: node.x + node.width / 2 + out, y: node.y + along };
+  const [start, tip] = [border(node, place(-9, 0)), border(node, place(9, 0))];
+  const pull = place(20, LOOP + 5);
+  const heading = (Math.atan2(tip.y - pull.y, tip.x - pull.x) * 180) / Math.PI;
+  return {
+    route: { path: `M${at(start)}C${at(place(-20, LOOP + 5))} ${at(pull)} ${at(tip)}`, tip, heading },
+    label: { ...label, ...place(0, LOOP + (horizontal ? label.height : label.width) / 2) },
+  };
+}
