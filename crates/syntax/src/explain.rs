@@ -16,13 +16,13 @@ pub struct Mistake<'t> {
     pub span: Span,
     /// The tokens that still wait for their partner, with its kind, innermost last.
     pub open: Vec<(Node<'t>, &'static str)>,
-    acceptable: &'t [String],
+    failure: &'t Failure,
 }
 
 impl Mistake<'_> {
     /// Whether a token of this kind could have come next.
     pub fn accepts(&self, kind: &str) -> bool {
-        self.acceptable.iter().any(|acceptable| acceptable == kind)
+        self.failure.accepts(kind)
     }
 
     /// The text of the token `steps` back, counting from 1, or `""`.
@@ -51,7 +51,7 @@ pub fn explain(grammar: &Grammar, tree: &Tree, failure: &Failure) -> Diagnostic 
         span: found.or(before.last().map(|token| token.span())).unwrap_or_default(),
         open: still_open(grammar, &before),
         before,
-        acceptable: &failure.acceptable,
+        failure,
     };
     (grammar.advise)(&mistake)
         .or_else(|| foreign_character(&mistake))

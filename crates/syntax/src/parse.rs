@@ -38,7 +38,7 @@ impl Grammar {
         }
 
         let unreadable = || Diagnostic::new(ErrorKind::Syntax, source.whole(), "This text is not a program.");
-        let failure = failure::locate(self.new_parser()?, &source).ok_or_else(unreadable)?;
+        let failure = failure::locate(&self.parser.into(), &source).ok_or_else(unreadable)?;
         let parsed = match parsed {
             Some(parsed) => parsed,
             None => {
