@@ -2,6 +2,7 @@
 
 mod answer;
 mod budget;
+mod console;
 pub mod describe;
 mod diagnostic;
 pub mod editor;
@@ -10,6 +11,7 @@ mod language;
 pub mod limits;
 mod query;
 mod recursion;
+mod shared_vec;
 mod slice;
 mod source;
 pub mod stepper;
@@ -18,6 +20,7 @@ pub mod words;
 
 pub use answer::{Answer, Output};
 pub use budget::{Arithmetic, Budget};
+pub use console::Console;
 pub use dashu_int::{IBig, UBig, ops as number_ops};
 pub use dashu_ratio::RBig;
 pub use diagnostic::{Diagnostic, ErrorKind, Label, Result, Severity};
@@ -25,5 +28,6 @@ pub use language::Language;
 pub use query::{Cache, Channel, Options, Query, Terminal};
 pub use recursion::{Stk, on_heap};
 pub use serde_json::{Value as Json, json};
+pub use shared_vec::SharedVec;
 pub use slice::{Pending, finish, pause, poll_once};
 pub use source::{Position, Source, Span};
