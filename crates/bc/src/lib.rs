@@ -1,34 +1,43 @@
-#![allow(unused)]
-use semlab_base::{describe::*, editor::*, view::View, *};
+//! `bc`, the CS322 course project: a statically scoped variant of GNU bc over exact rationals.
+
+mod ast;
+mod describe;
+mod editor;
+mod machine;
+mod number;
+mod syntax;
+
+use semlab_base::describe::Description;
+use semlab_base::editor::{Analysis, Inspection};
+use semlab_base::stepper::{self, Machine};
+use semlab_base::view::View;
+use semlab_base::{Answer, Diagnostic, Language, Pending, Query, Result};
+
 pub struct Bc;
+
 impl Language for Bc {
     fn describe(&self) -> Description {
-        let editing = Editing { line_comment: "---", keywords: &[], indent_after: &[], align: &[] };
-        Description {
-            id: "bc",
-            summary: "",
-            extension: "bc",
-            jobs: &[],
-            options: &[],
-            views: &[],
-            panels: &[],
-            editing,
-            examples: vec![],
-        }
+        describe::description()
     }
-    fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
+
+    fn answer<'a>(&'a self, _job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
+        Box::pin(async { Ok(Answer { steps: None, ..stepper::trace(self.machine(query)?).await }) })
     }
+
     fn analyze(&self, query: &Query) -> Analysis {
-        Analysis::default()
+        editor::analyze(query)
     }
+
     fn inspect(&self, query: &Query, offset: u32) -> Inspection {
-        Inspection::default()
+        editor::inspect(query, offset)
     }
-    fn machine(&self, query: &Query) -> Result<Box<dyn stepper::Machine>> {
-        Err(Diagnostic::request("Not built."))
+
+    fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
+        let program = syntax::lower(syntax::GRAMMAR.parse(&query.source).tree()?)?;
+        Ok(Box::new(machine::State::new(program, query)))
     }
-    fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
+
+    fn view<'a>(&'a self, view: &'a str, _query: &'a Query) -> Pending<'a, Result<View>> {
+        Box::pin(async move { Err(Diagnostic::request(format!("`bc` has no view `{view}`."))) })
     }
 }
