@@ -1,0 +1,92 @@
+//! The error for a name that nothing declares, with the likeliest reason.
+
+use semlab_base::{Diagnostic, ErrorKind, words};
+
+use super::scope::{FreeUse, Scopes};
+use crate::ast::{BinderId, ExprKind, Program};
+use crate::describe::KEYWORDS;
+use crate::unit::Unit;
+
+pub fn explain(program: &Program, scopes: &Scopes, free: FreeUse) -> Diagnostic {
+    let name = words::shortened(&program[free.symbol], 40);
+    let error = |message: String| Diagnostic::new(ErrorKind::Name, free.span, message).code("unbound");
+
+    if let Some(binder) = bound_too_late(program, scopes, free) {
+        let own = scopes.usage(binder).value.is_some_and(|value| program[value].span.covers(free.span));
+        let delayed = scopes
+            .surroundings(free.expr)
+            .take_while(|(whole, _)| Some(*whole) != scopes.usage(binder).owner)
+            .any(|(whole, _)| matches!(program[whole].kind, ExprKind::Proc { .. }));
+        let place = if own { "inside its own `let`" } else { "in the other right sides of its `let`" };
+        let hint = match (own, delayed) {
+            (true, true) => "Use `letrec`, or switch to dynamic scoping.",
+            (false, true) => "Use `letrec`, whose names see each other.",
+            (true, false) => {
+                "A right side is evaluated before its name exists; only a `proc` in a `letrec` can refer to itself."
+            }
+            (false, false) => "Use `let*` or a second `let`, with this name bound first.",
+        };
+        return error(format!("`{name}` is not visible {place}."))
+            .label(program[binder].span, "visible only after `in`")
+            .hint(hint);
+    }
+
+    let error = error(format!("`{name}` is not declared here."));
+    let visible = scopes.visible(program, free.expr);
+    let spelling = |binder: BinderId| &program[program[binder].symbol];
+    let near = words::near_miss(&name, visible.iter().map(|&binder| spelling(binder)));
+    let near = visible.iter().find(|&&binder| Some(spelling(binder)) == near);
+    let namesakes = program.binders.iter().filter(|binder| binder.symbol == free.symbol);
+    if let Some(elsewhere) = namesakes.min_by_key(|binder| binder.span.start.abs_diff(free.span.start)) {
+        let error = error.label(elsewhere.span, format!("this `{name}` is not in scope there"));
+        match scopes.procedure_around(free.expr) {
+            Some(_) => error.hint(
+                "Under static scoping a procedure sees the names around its text; \
+                 under dynamic scoping, those of its caller.",
+            ),
+            None => error,
+        }
+    } else if let Some(&binder) = near {
+        let meant = spelling(binder);
+        error
+            .label(program[binder].span, format!("`{meant}` is declared here"))
+            .hint(format!("Did you mean `{meant}`?"))
+    } else if let Some(hint) = borrowed_word(&name) {
+        error.hint(hint)
+    } else {
+        error.hint(format!("Declare it first, as in `let {name} = ... in ...`."))
+    }
+}
+
+/// The same name in a `let` whose right sides hold the use.
+fn bound_too_late(program: &Program, scopes: &Scopes, free: FreeUse) -> Option<BinderId> {
+    scopes.surroundings(free.expr).find_map(|(whole, _)| match &program[whole].kind {
+        ExprKind::Let { bindings, .. } => bindings
+            .iter()
+            .map(|binding| binding.binder)
+            .find(|&binder| program[binder].symbol == free.symbol),
+        _ => None,
+    })
+}
+
+/// Advice for a unit, a misspelt keyword or a word of another language.
+fn borrowed_word(name: &str) -> Option<String> {
+    if Unit::named(name).is_some() {
+        return Some(format!(
+            "A unit follows a number and a colon, as in `3 : {name}`. To divide by it, write `{name} ^ -1`."
+        ));
+    }
+    let meant = match name {
+        "return" => return Some("There is no `return`: a procedure gives the value of its body.".to_owned()),
+        "print" | "println" => {
+            return Some("There is no printing: the program's value is its result.".to_owned());
+        }
+        "fun" | "fn" | "lambda" | "function" => "proc",
+        "nil" | "empty" => "emptylist",
+        "head" | "hd" | "first" => "car",
+        "tail" | "tl" | "rest" => "cdr",
+        "raise" => "throw",
+        _ => words::near_miss(name, KEYWORDS.iter().copied().filter(|keyword| keyword.len() > 2))?,
+    };
+    Some(format!("Did you mean `{meant}`?"))
+}
