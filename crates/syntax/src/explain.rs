@@ -49,7 +49,7 @@ pub fn explain(grammar: &Grammar, tree: &Tree, failure: &Failure) -> Diagnostic 
         source: &tree.source,
         found: found.map(|span| tree.source.excerpt(span, 30)).unwrap_or_default(),
         span: found.or(before.last().map(|token| token.span())).unwrap_or_default(),
-        open: still_open(grammar, &before),
+        open: grammar.still_open(&before),
         before,
         failure,
     };
@@ -75,14 +75,17 @@ fn found_at(tree: &Tree, mut offset: u32) -> Option<Span> {
     Some(token.map_or(Span::new(offset, offset + length as u32), Node::span))
 }
 
-fn still_open<'t>(grammar: &Grammar, tokens: &[Node<'t>]) -> Vec<(Node<'t>, &'static str)> {
-    let mut open: Vec<(Node<'t>, &'static str)> = Vec::new();
-    for &token in tokens {
-        open.pop_if(|(_, partner)| *partner == token.kind());
-        let pair = grammar.pairs.iter().find(|(opener, _)| *opener == token.kind());
-        open.extend(pair.map(|(_, partner)| (token, *partner)));
+impl Grammar {
+    /// The tokens that still wait for their partner, with its kind, innermost last.
+    pub fn still_open<'t>(&self, tokens: &[Node<'t>]) -> Vec<(Node<'t>, &'static str)> {
+        let mut open: Vec<(Node<'t>, &'static str)> = Vec::new();
+        for &token in tokens {
+            open.pop_if(|(_, partner)| *partner == token.kind());
+            let pair = self.pairs.iter().find(|(opener, _)| *opener == token.kind());
+            open.extend(pair.map(|(_, partner)| (token, *partner)));
+        }
+        open
     }
-    open
 }
 
 fn foreign_character(mistake: &Mistake<'_>) -> Option<Diagnostic> {
