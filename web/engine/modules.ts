@@ -1,0 +1,29 @@
+/** Downloads and compiles each WebAssembly module once, for all workers. */
+
+import allUrl from "../generated/all/engine_bg.wasm?url";
+import { inFirstModule } from "../generated/catalog.json?brief";
+import funUrl from "../generated/fun/engine_bg.wasm?url";
+import type { ModuleName } from "./messages.js";
+
+const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
+
+export async function moduleFor(language: string): Promise<{ name: ModuleName; module: WebAssembly.Module }> {
+  const small = inFirstModule.includes(language) && (compiled.has("fun") || !compiled.has("all"));
+  const name = small ? "fun" : "all";
+  let module = compiled.get(name);
+  if (!module) {
+    module = compile(small ? funUrl : allUrl);
+    compiled.set(name, module);
+    module.catch(() => compiled.delete(name));
+  }
+  return { name, module: await module };
+}
+
+async function compile(url: string): Promise<WebAssembly.Module> {
+  const response = await fetch(url);
+  if (!response.ok) throw new Error(`${url} answered with status ${response.status}`);
+  // Streaming insists on a media type that not every static host knows.
+  if (response.headers.get("content-type") === "application/wasm")
+    return WebAssembly.compileStreaming(response);
+  return WebAssembly.compile(await response.arrayBuffer());
+}

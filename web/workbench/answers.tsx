@@ -1,0 +1,206 @@
+/** The Result, and beside it the panels that the language describes. */
+
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Answer } from "../engine/protocol.js";
+import type { Diagnostic } from "../engine/view-model.js";
+import { Blocks, Problem, RichText, type ViewHost } from "../views/index.js";
+import { Scroller } from "../views/scroller.js";
+import { ToneSign } from "../views/text.js";
+import { isSameFault } from "./annotations.js";
+import { useSteadyHeight } from "./hooks.js";
+import type { Session } from "./session.js";
+
+/** Laying out more than this at once would stall typing. */
+const PAGE_CHARACTERS = 10_000;
+const MOST_PROBLEMS = 50;
+const MOST_LARGE_CHARACTERS = 60;
+
+interface Props {
+  session: Session;
+  panels: string[];
+  host: ViewHost;
+}
+
+export function Answers({ session, panels, host }: Props) {
+  const stale = !session.analysis?.fresh || session.understood !== session.analysis.response;
+  return (
+    <div class="answers" ref={useSteadyHeight(session)} data-panels={panels.length}>
+      <Region title="Result" class="result" busy={session.running}>
+        <Result session={session} host={host} />
+      </Region>
+      {panels.map((title) => {
+        const panel = session.understood?.panels.find((filled) => filled.title === title);
+        return (
+          <Region key={title} title={title} class="panel" busy={!session.analysis?.fresh}>
+            <div class="kept" data-stale={stale}>
+              <p class="headline" data-tone={panel?.tone ?? "muted"}>
+                {panel && <ToneSign tone={panel.tone} />}
+                {panel ? <RichText text={panel.headline} /> : "–"}
+              </p>
+              {panel && panel.details.length > 0 && <Blocks blocks={panel.details} host={host} />}
+            </div>
+          </Region>
+        );
+      })}
+    </div>
+  );
+}
+
+function Region(props: { title: string; class: string; busy: boolean; children: ComponentChildren }) {
+  const isResult = props.class === "result";
+  return (
+    <div class={`answer ${props.class}`}>
+      <div class="answer-title" aria-hidden="true">
+        {props.title}
+        {isResult && <span class="running" data-shown={props.busy} />}
+      </div>
+      <section aria-label={props.title} aria-live={isResult ? "polite" : undefined} aria-busy={props.busy}>
+        <Scroller label={`Text of ${props.title.toLowerCase()}`}>{props.children}</Scroller>
+      </section>
+    </div>
+  );
+}
+
+function Result({ session, host }: Omit<Props, "panels">) {
+  const { answer, obstacles, setup } = session;
+  const error = obstacles[0] ?? (answer?.fresh ? answer.response.error : undefined);
+  // An old error beside a new one would only confuse.
+  const kept = obstacles.length > 0 && answer?.response.error ? undefined : answer;
+  return (
+    <div class="stack">
+      {kept && (
+        <div class="kept stack" data-stale={!kept.fresh}>
+          <AnswerParts answer={kept.response} host={host} />
+        </div>
+      )}
+      <Problems diagnostics={obstacles} host={host} />
+      {!kept && obstacles.length === 0 && (
+        <p class="aside">{session.running ? "Starting…" : "Nothing to run."}</p>
+      )}
+      {error?.code === "budget" && <RunLonger onClick={() => session.runLonger()} />}
+      {error?.code === "engine" && (
+        <p>
+          <button type="button" class="button" onClick={() => session.refresh()}>
+            Try again
+          </button>
+        </p>
+      )}
+      {setup.options.budget && (
+        <p class="aside">
+          Budget: {Number(setup.options.budget).toLocaleString("en")}.{" "}
+          <button type="button" class="sl-link" onClick={() => session.setOptions({ budget: "" })}>
+            Use the default
+          </button>
+        </p>
+      )}
+    </div>
+  );
+}
+
+export function RunLonger({ onClick }: { onClick(): void }) {
+  return (
+    <p>
+      <button type="button" class="button" onClick={onClick}>
+        Run longer
+      </button>{" "}
+      <span class="aside">with ten times the budget</span>
+    </p>
+  );
+}
+
+function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
+  const { value, type, stdout, outcomes, store, steps, error, report } = answer;
+  const headline = value ?? type;
+  const stored = Object.entries(store ?? {}).map(([name, held]) => `${name} = ${held}`);
+  const silent = headline === undefined && !stdout && !outcomes && stored.length === 0 && !error;
+  return (
+    <>
+      {headline !== undefined && (
+        <p class="value" data-long={headline.length > MOST_LARGE_CHARACTERS}>
+          <Paged text={headline} />
+        </p>
+      )}
+      {value !== undefined && type !== undefined && <Part title="of type" text={type} />}
+      {stdout && <Part title="Output" text={stdout} />}
+      {outcomes && <Part title="Outcomes" text={outcomes.join("\n") || "none"} />}
+      {stored.length > 0 && <Part title="Store" text={stored.join(stored.length > 4 ? ",  " : "\n")} />}
+      {silent && <p>{report ? <Paged text={report} /> : "The program ends without a value."}</p>}
+      <Problems diagnostics={problemsOf(answer)} host={host} />
+      {steps !== undefined && (
+        <p class="aside">{`${steps.toLocaleString("en")} step${steps === 1 ? "" : "s"}`}</p>
+      )}
+    </>
+  );
+}
+
+function Part({ title, text }: { title: string; text: string }) {
+  return (
+    <figure class="part" aria-label={title}>
+      <figcaption>{title}</figcaption>
+      <pre>
+        <Paged text={text} />
+      </pre>
+    </figure>
+  );
+}
+
+function Paged({ text }: { text: string }) {
+  const [asked, setAsked] = useState({ text, length: PAGE_CHARACTERS });
+  const length = asked.text === text ? asked.length : PAGE_CHARACTERS;
+  if (text.length <= length) return <>{text}</>;
+  return (
+    <>
+      {text.slice(0, length)}…{" "}
+      <button type="button" class="sl-link" onClick={() => setAsked({ text, length: length * 10 })}>
+        Show more of {text.length.toLocaleString("en")} characters
+      </button>
+    </>
+  );
+}
+
+function Problems({ diagnostics, host }: { diagnostics: Diagnostic[]; host: ViewHost }) {
+  const unlisted = diagnostics.length - MOST_PROBLEMS;
+  return (
+    <>
+      {diagnostics.slice(0, MOST_PROBLEMS).map((diagnostic) =>
+        diagnostic.code === "engine" ? (
+          <p class="sl-problem" data-tone="bad">
+            {diagnostic.message}
+          </p>
+        ) : (
+          <Problem diagnostic={diagnostic} host={host} />
+        ),
+      )}
+      {unlisted > 0 && <p class="aside">And {unlisted.toLocaleString("en")} more.</p>}
+    </>
+  );
+}
+
+function problemsOf({ error, diagnostics = [] }: Answer): Diagnostic[] {
+  return error && !diagnostics.some((listed) => isSameFault(listed, error))
+    ? [error, ...diagnostics]
+    : diagnostics;
+}
+
+/** What the editor underlines and no region explains, so that nothing needs a mouse to be read. */
+export function OtherProblems({ session, panels, host }: Props) {
+  const { understood, answer, obstacles } = session;
+  if (!understood || obstacles.length > 0) return null;
+  const details = understood.panels
+    .filter(({ title }) => panels.includes(title))
+    .flatMap((panel) => panel.details);
+  const explained = [
+    ...(answer ? problemsOf(answer.response) : []),
+    ...details.flatMap((block) => (block.kind === "problem" ? [block.diagnostic] : [])),
+  ];
+  const rest = understood.diagnostics.filter(
+    (found) => !explained.some((known) => isSameFault(known, found)),
+  );
+  if (rest.length === 0) return null;
+  return (
+    <section class="other-problems stack" aria-label="Problems">
+      <Problems diagnostics={rest} host={host} />
+    </section>
+  );
+}

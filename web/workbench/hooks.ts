@@ -1,0 +1,37 @@
+import type { RefObject } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+
+/** Redraws the component whenever `source` reports a change. */
+export function useChanges(source: { subscribe(listener: () => void): () => void }) {
+  const [, redraw] = useState({});
+  useLayoutEffect(() => source.subscribe(() => redraw({})), [source]);
+}
+
+/**
+ * Lets an element grow but not shrink, so that what follows it does not jump as its content comes
+ * and goes. It starts afresh when `occasion` or its width changes.
+ */
+export function useSteadyHeight(occasion?: unknown): RefObject<HTMLDivElement | null> {
+  const ref = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = ref.current;
+    if (!element) return;
+    let width: number | undefined;
+    let frame = 0;
+    const release = () => element.style.removeProperty("--held-height");
+    const observer = new ResizeObserver(() => {
+      // Resizing an element from its own observer is reported as an error.
+      cancelAnimationFrame(frame);
+      if (element.offsetWidth !== (width ?? element.offsetWidth)) frame = requestAnimationFrame(release);
+      else
+        element.style.setProperty("--held-height", `${Math.floor(element.getBoundingClientRect().height)}px`);
+      width = element.offsetWidth;
+    });
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      release();
+    };
+  }, [occasion]);
+  return ref;
+}
