@@ -8,7 +8,12 @@ const WIDGET = "semlab-widget";
 const CATALOG_PARTS: Record<string, (languages: Description[]) => unknown> = {
   brief: (languages) =>
     languages.map((language) => ({ ...language, examples: language.examples.slice(0, 1) })),
-  names: (languages) => languages.map(({ id, extension }) => ({ id, extension })),
+  names: (languages) =>
+    languages.map(({ id, extension, options }) => ({
+      id,
+      extension,
+      options: options.map((option) => option.id),
+    })),
 };
 
 function catalogParts(): Plugin {
@@ -36,7 +41,12 @@ export default defineConfig({
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
     rolldownOptions: {
-      input: { index: "index.html" },
+      input: {
+        index: "index.html",
+        lesson: "lesson.html",
+        embed: "embed.html",
+        [WIDGET]: "web/widget/element.ts",
+      },
       preserveEntrySignatures: "exports-only",
       output: {
         entryFileNames: ({ name }) => (name === WIDGET ? `${WIDGET}.js` : "assets/[name]-[hash].js"),

@@ -7,5 +7,5 @@ declare module "*catalog.json?brief" {
 }
 
 declare module "*catalog.json?names" {
-  export const languages: { id: string; extension: string }[];
+  export const languages: { id: string; extension: string; options: string[] }[];
 }

@@ -2,7 +2,7 @@
 
 import { descriptionOf, gallery } from "../engine/catalog.js";
 import { oneOf } from "../engine/refusal.js";
-import { completeSetup, exampleSetup, readSetup, type Setup } from "../workbench/setup.js";
+import { completeSetup, exampleSetup, readSetup, type Setup, viewAtStep } from "../workbench/setup.js";
 import { unpack } from "./packing.js";
 
 /** Throws a message for the reader if the fragment, given without its `#`, is not a whole link. */
@@ -16,18 +16,16 @@ async function readPlain(fragment: string): Promise<Setup> {
   const { language, code, example, view, step, ...options } = Object.fromEntries(pairs);
   const repeated = pairs.find(([name], index) => pairs.findIndex(([other]) => other === name) < index);
   if (repeated) throw new Error(`It gives \`${repeated[0]}\` twice.`);
-  if (step !== undefined && !/^(\d+|last)$/.test(step))
-    throw new Error("`step` must be a whole number or `last`.");
 
   const description = descriptionOf(language);
   const start = code === undefined ? await namedExample(description.id, example) : undefined;
-  const hasSteps = step !== undefined && description.views.some(({ id }) => id === "steps");
+  const place = viewAtStep(description, view, step);
   return completeSetup({
     language: description.id,
     source: code ?? start?.source,
     options: { ...start?.options, ...options },
-    view: view ?? (hasSteps ? "steps" : start?.view),
-    state: step === undefined ? {} : { step },
+    view: place.view ?? start?.view,
+    state: place.state,
   });
 }
 

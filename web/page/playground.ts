@@ -62,8 +62,7 @@ export class Playground {
 
   /** Leaves the link in the address, and gives it. */
   share(): string | undefined {
-    const { setup, openView = "" } = this.session;
-    const shared = openView === setup.view ? setup : { ...setup, view: openView, state: {} };
+    const shared = this.session.onScreen;
     if (new Blob([JSON.stringify(shared)]).size > MOST_UNPACKED_BYTES) {
       this.notify({
         tone: "bad",

@@ -83,6 +83,11 @@ export class Session {
     return (chosen ?? (this.#settings.opensFirstView ? tabs[0] : undefined))?.id;
   }
 
+  /** The setup that reopens what is on screen. */
+  get onScreen(): Setup {
+    return { ...this.setup, view: this.openView ?? "", state: this.#viewState };
+  }
+
   /** Changes the text or the options. Unless `rest` says otherwise, the view stays where it is. */
   edit(rest: Partial<Setup>) {
     for (const [view, state] of this.#closedStates) this.#closedStates.set(view, forAnotherRun(state));

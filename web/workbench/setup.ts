@@ -1,7 +1,7 @@
 /** Everything that the reader chooses. A link, a draft and a widget's attributes each hold one. */
 
 import { descriptionOf } from "../engine/catalog.js";
-import type { Example, Request } from "../engine/protocol.js";
+import type { Description, Example, Request } from "../engine/protocol.js";
 import { oneOf } from "../engine/refusal.js";
 import type { ViewState } from "../engine/view-model.js";
 
@@ -51,6 +51,13 @@ export function readSetup(data: unknown): Setup {
 function isTextRecord(data: unknown): boolean {
   if (typeof data !== "object" || data === null || Array.isArray(data)) return false;
   return Object.values(data).every((value) => typeof value === "string");
+}
+
+/** Where a written `view` and `step` lead. A step alone means the stepper. */
+export function viewAtStep({ views }: Description, view?: string, step?: string): Partial<Setup> {
+  if (step === undefined) return { view };
+  if (!/^(\d+|last)$/.test(step)) throw new Error("`step` must be a whole number or `last`.");
+  return { view: view ?? views.find(({ id }) => id === "steps")?.id, state: { step } };
 }
 
 export function exampleSetup(language: string, example: Example | undefined): Setup {

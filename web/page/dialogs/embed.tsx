@@ -2,9 +2,10 @@
 
 import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { reason } from "../../engine/refusal.js";
+import { type Attributes, createWidget } from "../../widget/attributes.js";
 import type { Setup } from "../../workbench/setup.js";
 import { Dialog, type DialogProps } from "./dialog.js";
-import { type Attributes, iframeSnippet, scriptSnippet, setupAttributes } from "./snippets.js";
+import { iframeSnippet, scriptSnippet } from "./snippets.js";
 
 /** Room in the iframe for an answer or a view that is taller than the preview's. */
 const SPARE_HEIGHT = 120;
@@ -116,20 +117,17 @@ function Preview(props: { site: URL; setup: Setup; appearance: Attributes; onHei
   const { site, setup, appearance, onHeight } = props;
   const frame = useRef<HTMLDivElement>(null);
   const [failure, setFailure] = useState<string>();
-  const attributes = { ...setupAttributes(setup), ...appearance, transient: "" };
 
   useEffect(() => {
     import(/* @vite-ignore */ new URL("semlab-widget.js", site).href).catch((error) =>
       setFailure(reason(error)),
     );
-    const widget = document.createElement("semlab-playground");
-    for (const [name, value] of Object.entries(attributes)) widget.setAttribute(name, value);
-    widget.appendChild(document.createElement("pre")).textContent = setup.source;
+    const widget = createWidget(setup, { ...appearance, transient: "" });
     frame.current?.replaceChildren(widget);
     const observer = new ResizeObserver(() => onHeight(Math.ceil(widget.offsetHeight / 20) * 20));
     observer.observe(widget);
     return () => observer.disconnect();
-  }, [JSON.stringify(attributes)]);
+  }, [JSON.stringify([setup, appearance])]);
 
   return (
     <>

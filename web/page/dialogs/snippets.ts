@@ -1,24 +1,8 @@
 /** The HTML that embeds a program, in both forms. */
 
 import { pack } from "../../links/packing.js";
-import { completeSetup, type Setup } from "../../workbench/setup.js";
-
-/** Attributes of the widget. One with an empty value is written bare. */
-export type Attributes = Record<string, string>;
-
-/** The attributes that give `setup`, without those that only repeat a default. */
-export function setupAttributes({ language, options, view, state }: Setup): Attributes {
-  const defaults = completeSetup({ language }).options;
-  const { step, ...rest } = state;
-  const all = {
-    language,
-    ...Object.fromEntries(Object.entries(options).filter(([name, value]) => value !== defaults[name])),
-    view,
-    step: step ?? "",
-    state: new URLSearchParams(rest).toString(),
-  };
-  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== ""));
-}
+import { type Attributes, setupAttributes } from "../../widget/attributes.js";
+import type { Setup } from "../../workbench/setup.js";
 
 export function scriptSnippet(site: URL, setup: Setup, appearance: Attributes): string {
   const attributes = Object.entries({ ...setupAttributes(setup), ...appearance })
