@@ -6,7 +6,6 @@ import { HostContext } from "./host.js";
 import { useRoom } from "./room.js";
 import { Scroller } from "./scroller.js";
 
-const TINTS = 6;
 /** With less room than this for each column, in ems, the grid is turned on its side. */
 const NARROWEST_COLUMN = 5.5;
 
@@ -42,7 +41,7 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
     <button
       type="button"
       class="sl-answer"
-      data-tint={cell.group % TINTS}
+      data-tint={cell.group}
       data-failed={cell.failed || undefined}
       aria-pressed={picked ? picked.includes(cell.id) : cell.selected}
       aria-label={`${cell.id.replaceAll(",", ", ")}: ${cell.answer} (group ${letter(cell.group)})`}

@@ -66,11 +66,15 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     diagram.columns.flatMap(({ records }) => records.map(({ id, title }) => [id, title])),
   );
 
+  for (const { slots } of diagram.columns.flatMap(({ records }) => records))
+    for (const { id } of slots) if (id !== undefined && !titles.has(id)) titles.set(id, "");
+
   const placeSlot = (slot: Slot, y: number): PlacedSlot => {
     const [label, value] = [wrap(slot.label, CODE, 2), wrap(slot.value, CODE, MOST_LINES)];
     const spare = inner - measure(slot.label, CODE) - PADDING;
     const inline = label.length === 1 && value.length === 1 && measure(slot.value, CODE) <= spare;
-    const named = value.length === 0 && slot.target !== undefined ? (titles.get(slot.target) ?? "") : "";
+    const named =
+      value.length === 0 && slot.target !== undefined ? (titles.get(slot.target) ?? "not shown") : "";
     const hint = measure(named, NOTE) <= spare ? named : "";
     const height = rowHeight(inline ? 1 : Math.max(1, label.length + value.length));
     return { slot, y, height, label, value, inline, hint };

@@ -44,8 +44,8 @@ export function routeArrows(layout: DiagramLayout): Map<PlacedSlot, SlotRoute> {
 
 function findLinks(records: PlacedRecord[]): Link[] {
   const ends = new Map<string, Link["to"]>();
+  // It ends above the slot's own arrow, if that has one.
   for (const { column, slots } of records)
-    // It ends above the slot's own arrow, if that has one.
     for (const { slot, y } of slots)
       if (slot.id !== undefined) ends.set(slot.id, { column, y: y + ROW / 2 - (slot.target ? 7 : 0) });
   for (const { record, column, y, title } of records)

@@ -34,6 +34,10 @@ export function GraphFigure({ graph }: { graph: Graph }) {
     const tones = members.flatMap((index) => graph.edges[index]?.tone ?? []);
     return tones.find(isStressed) ?? tones[0] ?? "plain";
   };
+  const unstressedLabels = (members: number[]) =>
+    members
+      .flatMap((index) => graph.edges[index] ?? [])
+      .flatMap(({ label, tone }) => (isStressed(tone) ? [] : label));
   return (
     <Figure
       box={box}
@@ -52,7 +56,7 @@ export function GraphFigure({ graph }: { graph: Graph }) {
         );
       })}
       {layout?.edges.map(({ members, label }) => (
-        <Caption label={label} tone={toneOf(members)} backed />
+        <Caption label={label} tone={toneOf(members)} unstressed={unstressedLabels(members)} backed />
       ))}
       {layout?.nodes.map((placed, index) => {
         const node = graph.nodes[index];
@@ -141,8 +145,9 @@ function StartArrow({
   return <Arrow route={{ path, tip, heading: horizontal ? 0 : 90 }} ink={token("text")} heavy={false} />;
 }
 
-/** With `backed`, it hides the edge that runs behind it. */
-function Caption({ label, tone, backed }: { label: Label; tone: Tone; backed?: boolean }) {
+/** With `backed`, it hides the edge behind it. Of the labels listed, those `unstressed` stay plain. */
+function Caption(props: { label: Label; tone: Tone; backed?: boolean; unstressed?: string[] }) {
+  const { label, tone, backed, unstressed = [] } = props;
   const { x, y, width, height, lines } = label;
   if (lines.length === 0) return null;
   const top = y - height / 2;
@@ -160,7 +165,15 @@ function Caption({ label, tone, backed }: { label: Label; tone: Tone; backed?: b
       )}
       {lines.map((line, index) => (
         <text x={x} y={top + index * LINE + 12}>
-          {line}
+          {line.split(/(, ?)/).map((part) =>
+            unstressed.includes(part) ? (
+              <tspan fill={token("text")} font-weight={400}>
+                {part}
+              </tspan>
+            ) : (
+              part
+            ),
+          )}
         </text>
       ))}
     </g>

@@ -72,7 +72,7 @@ function latexPiece({ text, style, tone }: Piece): string {
 
 function notation(text: string): string {
   const tokens = text.match(/[A-Za-z]{2,}|\s+|./gsu) ?? [];
-  const isOperator = (token: string | undefined) => token !== undefined && /^[\p{Sm},;:-]$/u.test(token);
+  const isOperator = (token: string | undefined) => token !== undefined && /^[\p{Sm}←-⇿,;:-]$/u.test(token);
   const set = tokens.map((token, index) => {
     // TeX spaces operators by itself.
     if (token.trim() === "")

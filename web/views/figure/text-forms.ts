@@ -11,7 +11,7 @@ const TONE_WORDS: Partial<Record<Tone, string>> = {
 
 function remarks(...words: (string | false | undefined)[]): string {
   const said = words.filter(Boolean);
-  return said.length === 0 ? "" : ` (${said.join(", ")})`;
+  return said.length === 0 ? "" : ` (${said.join("; ")})`;
 }
 
 /** Things that look alike are numbered, so that an arrow names just one. */

@@ -37,27 +37,29 @@ export function WithTools({ label, text, copy, save, textOnly, children }: Props
     <>
       <div class="sl-tools">
         <span class="sl-caption">{label}</span>
-        <span aria-live="polite">{copying === "done" && "Copied."}</span>
-        {!textOnly && (
-          <button
-            type="button"
-            class="sl-link"
-            aria-expanded={showsText}
-            onClick={() => setShowsText(!showsText)}
-          >
-            {showsText ? "Hide text" : "Show as text"}
-          </button>
-        )}
-        {copy && (
-          <button type="button" class="sl-link" onClick={() => copyText(copy.text())}>
-            {copy.label}
-          </button>
-        )}
-        {save && (
-          <button type="button" class="sl-link" onClick={save.run}>
-            {save.label}
-          </button>
-        )}
+        <span class="sl-tool-buttons">
+          <span aria-live="polite">{copying === "done" && "Copied."}</span>
+          {!textOnly && (
+            <button
+              type="button"
+              class="sl-link"
+              aria-expanded={showsText}
+              onClick={() => setShowsText(!showsText)}
+            >
+              {showsText ? "Hide text" : "Show as text"}
+            </button>
+          )}
+          {copy && (
+            <button type="button" class="sl-link" onClick={() => copyText(copy.text())}>
+              {copy.label}
+            </button>
+          )}
+          {save && (
+            <button type="button" class="sl-link" onClick={save.run}>
+              {save.label}
+            </button>
+          )}
+        </span>
       </div>
       {copy && copying === "refused" && (
         <label class="sl-by-hand">
