@@ -5,6 +5,9 @@ use semlab_base::{Diagnostic, ErrorKind, Source, Span, words};
 use crate::failure::Failure;
 use crate::{Grammar, Node, Tree};
 
+/// Offered where nothing that the language has words for could have come next.
+const PUNCTUATION: [&str; 10] = ["(", ")", "[", "]", "{", "}", ",", ";", ":", "="];
+
 /// What is known about a syntax error.
 pub struct Mistake<'t> {
     pub source: &'t Source,
@@ -152,6 +155,10 @@ fn unexpected(grammar: &Grammar, mistake: &Mistake<'_>) -> Diagnostic {
     }
     if mistake.open.is_empty() && mistake.accepts("end") {
         expected.push("the end of the program".to_owned());
+    }
+    if expected.is_empty() {
+        let signs = PUNCTUATION.iter().filter(|sign| mistake.accepts(sign));
+        expected.extend(signs.map(|sign| format!("`{sign}`")));
     }
     let expected =
         if expected.is_empty() { "something else".to_owned() } else { words::series(expected, "or") };

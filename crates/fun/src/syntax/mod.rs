@@ -2,6 +2,7 @@
 
 mod advice;
 mod lower;
+pub(crate) mod unit_names;
 
 use semlab_base::editor::Highlight;
 use semlab_base::{Result, Source};
@@ -28,7 +29,7 @@ pub static GRAMMAR: Grammar = Grammar {
     expectations: &[
         ("not", "an expression"),
         ("or", "an operator"),
-        ("quoted_word", "a name"),
+        ("meter", "a unit"),
         ("=", "`=`"),
         (":=", "`:=`"),
         ("->", "`->`"),
