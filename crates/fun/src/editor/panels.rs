@@ -5,6 +5,7 @@ use semlab_base::view::{Action, Block, Button, Row, Table, Text, Tone};
 use semlab_base::{Diagnostic, ErrorKind, Severity, words};
 
 use super::Knowledge;
+use crate::ast::Binder;
 use crate::settings::{Scoping, Units};
 use crate::types::print::Printer;
 use crate::types::store::{Shape, Type};
@@ -63,15 +64,14 @@ fn restrictions(known: &mut Knowledge) -> Option<Block> {
     let restricted = printer.restricted();
     let choices = restricted.first()?.1.choices();
     let names = words::series(restricted.iter().map(|(name, _)| format!("`{name}`")), "and");
-    Some(note(&format!("Only {choices} can be compared, so {names} can be nothing else.")))
+    Some(note(&format!("Values of {names} are compared, which only {choices} allows.")))
 }
 
 /// What `check` says, once the program has a written type.
 fn check_verdict(known: &Knowledge) -> Vec<Block> {
     let Knowledge { program, scopes, .. } = known;
     // The annotation that a counting loop implies lies on the name itself.
-    let written =
-        |binder: &crate::ast::Binder| binder.annotation.is_some_and(|ty| program[ty].span != binder.span);
+    let written = |binder: &Binder| binder.annotation.is_some_and(|ty| program[ty].span != binder.span);
     if !program.binders.iter().any(written) {
         return Vec::new();
     }

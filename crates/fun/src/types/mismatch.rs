@@ -82,6 +82,9 @@ impl Wording<'_> {
         };
         match reason {
             Reason::Operand | Reason::Callee => demanded(format!("`{word}` needs {wanted}")).code("operand"),
+            Reason::OtherSide(_) if program[subject].implied => {
+                error(format!("A `for` counts in steps of a bare `1`, but its counter has type {wanted}.")).code("sides")
+            }
             Reason::OtherSide(left) => unlike(&format!("Both sides of `{word}`"), left).code("sides"),
             Reason::OtherBranch(then) => unlike("Both branches of an `if`", then).code("branches"),
             Reason::OtherItem(first) => unlike("All items of a list", first).code("items"),
@@ -214,7 +217,8 @@ impl Wording<'_> {
     fn add_origin(&mut self, error: &mut Diagnostic, ty: Type) {
         let origin = self.printer.store.origin(ty);
         let shown = error.span.is_some_and(|span| span.covers(origin))
-            || origin == keyword(self.program, self.equation.rule);
+            || origin == keyword(self.program, self.equation.rule)
+            || self.other_place().is_some_and(|span| span.covers(origin));
         if !shown {
             let message = match self.program.source.excerpt(origin, 2).as_str() {
                 "/" if matches!(self.equation.reason, Reason::Thrown | Reason::Handler(_)) => {
@@ -223,6 +227,16 @@ impl Wording<'_> {
                 _ => format!("{} comes from here", self.spell(ty)),
             };
             add_label(error, origin, message);
+        }
+    }
+
+    /// The expression that the subject is compared with, which the error shows whole.
+    fn other_place(&self) -> Option<Span> {
+        match self.equation.reason {
+            Reason::OtherSide(other) | Reason::OtherBranch(other) | Reason::OtherItem(other) => {
+                Some(self.program[other].span)
+            }
+            _ => None,
         }
     }
 
@@ -253,6 +267,9 @@ impl Wording<'_> {
             add_label(error, side.origin, format!("{} comes from here", named(side)));
         }
         error.hint = match (first.dimension, second.dimension) {
+            _ if self.program[self.equation.rule].implied => {
+                Some("Count with bare numbers, and multiply by the unit.".to_owned())
+            }
             (None, _) | (_, None) => Some("No unit with whole exponents makes the two equal.".to_owned()),
             _ if first.unit.is_empty() || second.unit.is_empty() => Some(format!(
                 "A bare number has no unit, not even 0. Write it as in `0 : {}{}`.",

@@ -5,6 +5,7 @@ use semlab_base::{Diagnostic, ErrorKind, words};
 use super::scope::{FreeUse, Scopes};
 use crate::ast::{BinderId, ExprKind, Program};
 use crate::describe::KEYWORDS;
+use crate::syntax::unit_names;
 use crate::unit::Unit;
 
 pub fn explain(program: &Program, scopes: &Scopes, free: FreeUse) -> Diagnostic {
@@ -44,14 +45,17 @@ pub fn explain(program: &Program, scopes: &Scopes, free: FreeUse) -> Diagnostic 
                 "Under static scoping a procedure sees the names around its text; \
                  under dynamic scoping, those of its caller.",
             ),
-            None => error,
+            None => Diagnostic {
+                hint: near.map(|&binder| format!("Did you mean `{}`?", spelling(binder))),
+                ..error
+            },
         }
     } else if let Some(&binder) = near {
         let meant = spelling(binder);
         error
             .label(program[binder].span, format!("`{meant}` is declared here"))
             .hint(format!("Did you mean `{meant}`?"))
-    } else if let Some(hint) = borrowed_word(&name) {
+    } else if let Some(hint) = by_its_place(program, scopes, free).or_else(|| borrowed_word(&name)) {
         error.hint(hint)
     } else {
         error.hint(format!("Declare it first, as in `let {name} = ... in ...`."))
@@ -69,6 +73,21 @@ fn bound_too_late(program: &Program, scopes: &Scopes, free: FreeUse) -> Option<B
     })
 }
 
+/// Advice for a word that follows a number, or that was meant as the parameter of a handler.
+fn by_its_place(program: &Program, scopes: &Scopes, free: FreeUse) -> Option<String> {
+    let name = &program[free.symbol];
+    let call = scopes.parent(free.expr)?;
+    let ExprKind::Call { callee, .. } = program[call].kind else { return None };
+    match (&program[callee].kind, scopes.parent(call).map(|whole| &program[whole].kind)) {
+        (ExprKind::Number { .. }, _) => unit_names::meant_by(name)
+            .map(|unit| format!("For a unit, write a colon and its full name: `3 : {unit}`.")),
+        (_, Some(ExprKind::Try { handler, .. })) if *handler == call && callee == free.expr => {
+            Some(format!("A handler is a procedure: write `catch proc({}) ...`.", words::shortened(name, 40)))
+        }
+        _ => None,
+    }
+}
+
 /// Advice for a unit, a misspelt keyword or a word of another language.
 fn borrowed_word(name: &str) -> Option<String> {
     if Unit::named(name).is_some() {
@@ -80,6 +99,9 @@ fn borrowed_word(name: &str) -> Option<String> {
         "return" => return Some("There is no `return`: a procedure gives the value of its body.".to_owned()),
         "print" | "println" => {
             return Some("There is no printing: the program's value is its result.".to_owned());
+        }
+        "red" | "eval" => {
+            return Some("Leave out Maude's `red eval(...)`, and keep what is inside.".to_owned());
         }
         "fun" | "fn" | "lambda" | "function" => "proc",
         "nil" | "empty" => "emptylist",
