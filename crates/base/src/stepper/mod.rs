@@ -30,6 +30,16 @@ pub trait Machine {
     /// Grows inside a call or phrase and falls back after it; "step over" waits for that.
     fn depth(&self) -> usize;
 
+    /// The `depth` at or below which the phrase in hand is over, if that is not the present one.
+    fn depth_when_over(&self) -> usize {
+        self.depth()
+    }
+
+    /// The thread that took the step, unless it has just ended. Depths compare only within a thread.
+    fn thread(&self) -> Option<u32> {
+        Some(0)
+    }
+
     /// The read or write that the step just taken completed.
     fn event(&self) -> Option<Event>;
 
@@ -42,6 +52,12 @@ pub trait Machine {
     /// One sentence on why this run's last event differs from `other`'s, where the language can
     /// say more than the two outcomes. `names` are those of the two runs, such as `static scoping`.
     fn cause(&self, _own: &Event, _other: &Event, _names: [&str; 2]) -> Option<String> {
+        None
+    }
+
+    /// What a run that has failed or goes on is in the middle of, as a clause: "while it evaluates
+    /// the argument `1 / 0` on line 2 before the call".
+    fn circumstance(&self) -> Option<String> {
         None
     }
 }
@@ -63,12 +79,20 @@ pub struct Event {
     pub context: u64,
     /// What is read or written, as in the source.
     pub name: String,
-    /// The value, or the failure. The runs part where this differs.
+    /// The value, or the failure. The runs part where this differs. What follows a line break
+    /// tells apart outcomes that look alike, and is not shown.
     pub outcome: String,
     /// The declaration that the name was found at.
     pub declaration: Option<Span>,
     /// How the value came about, as a clause: "is passed by name, so `x * y` is evaluated again".
     pub how: Option<String>,
+}
+
+impl Event {
+    /// The outcome as a sentence quotes it.
+    pub fn shown(&self) -> String {
+        crate::words::shortened(self.outcome.lines().next().unwrap_or_default(), 40)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

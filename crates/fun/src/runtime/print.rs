@@ -10,7 +10,7 @@ use super::Quantity;
 /// Characters of a value that a sentence quotes.
 const BRIEF: usize = 40;
 /// Past this size a sentence gives a number's length, because its digits take long to find.
-const BRIEF_BITS: usize = 4_096;
+const BRIEF_BITS: usize = 1_024;
 
 /// The outermost layer of a value of an evaluator's own type `V`.
 pub enum Look<'a, V> {
