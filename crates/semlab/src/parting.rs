@@ -74,8 +74,12 @@ pub async fn view(request: &Request) -> Result<View> {
         let timeline = stepper::timeline(request.language, &query).await?;
         let opening = parting.steps.map_or(timeline.last, |steps| steps[side]);
         let step = query.state.parse(STEP_KEYS[side]).unwrap_or(opening).min(timeline.last);
-        let scene = stepper::scene_at(&timeline, step, &query.state).await;
+        let mut scene = stepper::scene_at(&timeline, step, &query.state).await;
+        scene.blocks.retain_mut(without_controls);
         let mut blocks = pickers(&pair, side);
+        blocks.extend(timeline.answer.as_ref().map(|answer| {
+            Block::paragraph(Text::prose("This run ends with ").then(Text::code(answer.short_summary())).then("."))
+        }));
         blocks.push(Block::Stepper { key: STEP_KEYS[side], step, last: timeline.last, moves: false });
         blocks.extend(scene.blocks);
         columns.push(vec![Block::section(Text::prose(&format!("With {}", names[side])), blocks)]);
@@ -88,6 +92,12 @@ pub async fn view(request: &Request) -> Result<View> {
         }));
     }
     view.blocks.push(Block::Columns { columns });
+    // Once the reader steps, the pair is settled, and the grid need not be run again to find it.
+    if STEP_KEYS.iter().any(|key| !request.query.state.get(key).is_empty()) {
+        let mut state = request.query.state.clone();
+        [0, 1].into_iter().for_each(|side| state.set(SIDES[side], pair[side].id()));
+        view.state = Some(state);
+    }
     Ok(view)
 }
 
@@ -108,4 +118,13 @@ fn pickers(pair: &[Combination; 2], side: usize) -> Vec<Block> {
             buttons: toggle.values.iter().map(|value| button(axis, value.id)).collect(),
         })
         .collect()
+}
+
+/// A scene's own controls move the Steps view, and would do nothing here. False for a block that is
+/// nothing else.
+fn without_controls(block: &mut Block) -> bool {
+    if let Block::Table(table) = block {
+        table.rows.iter_mut().flat_map(|row| &mut row.cells).for_each(|cell| cell.action = None);
+    }
+    !matches!(block, Block::Buttons { .. })
 }

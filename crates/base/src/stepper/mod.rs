@@ -110,11 +110,16 @@ struct Pacer {
 }
 
 impl Pacer {
-    const STEPS: u32 = 8_192;
+    const STEPS: u32 = 16_384;
     const WORK: u64 = 2_000_000;
 
     fn new(machine: &dyn Machine) -> Self {
         Self { steps: 0, work_left: machine.work_left() }
+    }
+
+    /// Putting an event into words takes as long as several steps.
+    fn count_event(&mut self) {
+        self.steps += 8;
     }
 
     /// Takes a step; true when it is time to pause.
@@ -122,7 +127,7 @@ impl Pacer {
         machine.step();
         self.steps += 1;
         let due =
-            self.steps == Self::STEPS || self.work_left.saturating_sub(machine.work_left()) > Self::WORK;
+            self.steps >= Self::STEPS || self.work_left.saturating_sub(machine.work_left()) > Self::WORK;
         if due {
             *self = Self::new(machine);
         }

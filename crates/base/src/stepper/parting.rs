@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::{Access, Event, Machine, Pacer, Timeline};
-use crate::{Answer, Source, Span, pause, words};
+use crate::{Answer, ErrorKind, Source, Span, pause, words};
 
-/// Events that still wait for their twin in the other run. Past this, the search gives up.
-const MOST_WAITING: usize = 300_000;
+/// Events that still wait for their twin in the other run. Past this, no more are compared.
+const MOST_WAITING: usize = 200_000;
 
 pub struct Parting {
     /// The step to open in each run; `None` if nothing differs.
@@ -24,24 +24,32 @@ struct Run {
     step: u64,
     waiting: BTreeMap<Site, VecDeque<(u64, Event)>>,
     waiting_count: usize,
+    /// Of the events that came after the other run had stopped, the first of each kind.
+    late: BTreeMap<Access, (u64, Event)>,
 }
 
 impl Run {
     fn new(machine: Box<dyn Machine>) -> Self {
-        Self { pacer: Pacer::new(&*machine), machine, step: 0, waiting: BTreeMap::new(), waiting_count: 0 }
+        let pacer = Pacer::new(&*machine);
+        Self { pacer, machine, step: 0, waiting: BTreeMap::new(), waiting_count: 0, late: BTreeMap::new() }
     }
 
     fn stopped(&self) -> bool {
         self.machine.ended() || self.step == Timeline::MOST_STEPS
     }
 
+    async fn advance(&mut self) {
+        self.step += 1;
+        if self.pacer.step(&mut *self.machine) {
+            pause().await;
+        }
+    }
+
     async fn next_event(&mut self) -> Option<Event> {
         while !self.stopped() {
-            self.step += 1;
-            if self.pacer.step(&mut *self.machine) {
-                pause().await;
-            }
+            self.advance().await;
             if let Some(event) = self.machine.event() {
+                self.pacer.count_event();
                 return Some(event);
             }
         }
@@ -58,50 +66,59 @@ impl Run {
         twin
     }
 
-    fn first_without_twin(&self) -> Option<&(u64, Event)> {
-        self.waiting.values().filter_map(VecDeque::front).min_by_key(|(step, _)| *step)
+    fn without_twin(&self) -> impl Iterator<Item = &(u64, Event)> {
+        self.waiting.values().filter_map(VecDeque::front).chain(self.late.values())
     }
 
+    /// `None` if the run was cut short, so that nobody knows how it ends.
     fn answer(&self) -> Option<Answer> {
-        self.machine.ended().then(|| self.machine.answer())
+        let answer = self.machine.ended().then(|| self.machine.answer());
+        answer.filter(|answer| answer.error.as_ref().is_none_or(|error| error.kind != ErrorKind::Limit))
     }
 }
 
 /// `names` say how the runs differ, such as `static scoping` and `dynamic scoping`.
 pub async fn parting(source: &Source, machines: [Box<dyn Machine>; 2], names: [&str; 2]) -> Parting {
     let mut runs = machines.map(Run::new);
+    let mut side = 0;
     while runs.iter().any(|run| !run.stopped()) && runs.iter().all(|run| run.waiting_count < MOST_WAITING) {
-        for side in [0, 1] {
-            let Some(event) = runs[side].next_event().await else { continue };
-            let site = (event.context, event.span, event.access);
-            let own = (runs[side].step, event);
-            match runs[1 - side].take_twin(&site) {
-                Some(twin) if twin.1.outcome == own.1.outcome => {}
-                Some(twin) => {
-                    let (left, right) = if side == 0 { (own, twin) } else { (twin, own) };
-                    let sentence = runs[0].machine.cause(&left.1, &right.1, names);
-                    let sentence = sentence.unwrap_or_else(|| cause(source, [&left.1, &right.1], names));
-                    return Parting {
-                        steps: Some([left.0, right.0]),
-                        sentence,
-                        events: Some([left.1, right.1]),
-                    };
-                }
-                None => {
-                    runs[side].waiting.entry(site).or_default().push_back(own);
-                    runs[side].waiting_count += 1;
-                }
+        let Some(event) = runs[side].next_event().await else {
+            side = 1 - side;
+            continue;
+        };
+        let site = (event.context, event.span, event.access);
+        let own = (runs[side].step, event);
+        match runs[1 - side].take_twin(&site) {
+            // This run is the one behind, so it goes on.
+            Some(twin) if twin.1.outcome == own.1.outcome => {}
+            Some(twin) => {
+                let (left, right) = if side == 0 { (own, twin) } else { (twin, own) };
+                let sentence = runs[0].machine.cause(&left.1, &right.1, names);
+                let sentence = sentence.unwrap_or_else(|| cause(source, [&left.1, &right.1], names));
+                return Parting { steps: Some([left.0, right.0]), sentence, events: Some([left.1, right.1]) };
+            }
+            None if runs[1 - side].stopped() => _ = runs[side].late.entry(site.2).or_insert(own),
+            None => {
+                runs[side].waiting.entry(site).or_default().push_back(own);
+                runs[side].waiting_count += 1;
+                side = 1 - side;
             }
         }
     }
-    without_differing_event(source, &runs, names)
+    let all_compared = runs.iter().all(Run::stopped);
+    for run in &mut runs {
+        while !run.stopped() {
+            run.advance().await;
+        }
+    }
+    without_differing_event(source, &runs, names, all_compared)
 }
 
 fn cause(source: &Source, [left, right]: [&Event; 2], names: [&str; 2]) -> String {
     let name = &left.name;
     let line = source.line(left.span.start);
     let side = |event: &Event, run: &str| {
-        let outcome = words::shortened(&event.outcome, 40);
+        let outcome = event.shown();
         match (event.declaration, &event.how) {
             (Some(declaration), _) if left.declaration != right.declaration => {
                 format!("{run} finds the `{name}` of line {}: `{outcome}`", source.line(declaration.start))
@@ -118,31 +135,44 @@ fn cause(source: &Source, [left, right]: [&Event; 2], names: [&str; 2]) -> Strin
     format!("Line {line} {verb} `{name}`: {}; {}.", side(left, names[0]), side(right, names[1]))
 }
 
-fn without_differing_event(source: &Source, runs: &[Run; 2], names: [&str; 2]) -> Parting {
-    let summaries = runs.each_ref().map(|run| run.answer().map(|answer| answer.summary()));
-    let nowhere = |sentence: &str| Parting { steps: None, sentence: sentence.to_owned(), events: None };
-    match &summaries {
-        [None, None] => return nowhere("No read or write differs as far as the two runs were followed."),
-        [left, right] if left == right => {
-            return nowhere(
-                "The runs do not part: every read and write that both make has the same outcome.",
-            );
-        }
-        _ => {}
+fn without_differing_event(source: &Source, runs: &[Run; 2], names: [&str; 2], all_compared: bool) -> Parting {
+    let answers = runs.each_ref().map(Run::answer);
+    let summaries = answers.each_ref().map(|answer| answer.as_ref().map(Answer::summary));
+    let errors = answers.each_ref().map(|answer| answer.as_ref().and_then(|answer| answer.error.as_ref()));
+    let same_error = errors[0].map(|error| (error.span, error.code)) == errors[1].map(|error| (error.span, error.code));
+    if summaries[0] == summaries[1] && same_error {
+        let sentence = match (&summaries[0], all_compared) {
+            (Some(_), true) => "The runs do not part: every read and write that both make has the same outcome.",
+            _ => "No read or write differs as far as the two runs were compared.",
+        };
+        return Parting { steps: None, sentence: sentence.to_owned(), events: None };
     }
-    let ending = |side: usize| match &summaries[side] {
-        Some(summary) => format!("{} ends with `{}`", names[side], words::shortened(summary, 60)),
-        None => format!("{} goes on", names[side]),
+
+    let circumstances = runs.each_ref().map(|run| run.machine.circumstance());
+    let ending = |side: usize| {
+        let ending = match (errors[side], &summaries[side]) {
+            (Some(error), _) => {
+                let place = error.span.map(|span| format!(" on line {}", source.line(span.start)));
+                format!("stops with a {} error{}", error.kind.name(), place.unwrap_or_default())
+            }
+            (None, Some(summary)) => format!("ends with `{}`", words::shortened(summary, 60)),
+            (None, None) => "is still going when its limit is reached".to_owned(),
+        };
+        let circumstance = circumstances[side].as_ref().map(|clause| format!(", {clause}"));
+        format!("{} {ending}{}", names[side], circumstance.unwrap_or_default())
     };
+    let opening = if all_compared { "that both runs make" } else { "that was compared" };
+    let mut sentence = format!("No read or write {opening} differs, but {}; {}.", ending(0), ending(1));
     let mut steps = runs.each_ref().map(|run| run.step);
-    let mut sentence =
-        format!("No read or write that both runs make differs, but {}, and {}.", ending(0), ending(1));
-    if let Some((side, (step, event))) =
-        [0, 1].into_iter().find_map(|side| Some((side, runs[side].first_without_twin()?)))
+    // A choice that only one run makes says more than a write, and a write more than a read.
+    let lone = [0, 1].into_iter().flat_map(|side| runs[side].without_twin().map(move |lone| (side, lone)));
+    if all_compared
+        && circumstances == [None, None]
+        && let Some((side, (step, event))) = lone.min_by_key(|(_, (step, event))| (std::cmp::Reverse(event.access), *step))
     {
         steps[side] = *step;
         let line = source.line(event.span.start);
-        sentence += &format!(" Only {} gets to the `{}` of line {line}.", names[side], event.name);
+        sentence += &format!(" Only {} gets to this `{}` on line {line}.", names[side], event.name);
     }
     Parting { steps: Some(steps), sentence, events: None }
 }

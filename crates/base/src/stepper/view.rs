@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Scene, Timeline};
+use super::{Machine, Scene, Timeline};
 use crate::view::{Block, Diagram, Mark, State, Style, Text, Tone, View};
 use crate::{Language, Query, Result, words};
 
@@ -37,15 +37,19 @@ pub async fn steps_view(language: &dyn Language, query: &Query) -> Result<View> 
 
 async fn moved(timeline: &Timeline, from: u64, motion: &str) -> Option<u64> {
     if motion == "over" {
-        let depth = timeline.at(from).await.depth();
-        return Some(timeline.find(from, |machine| machine.depth() <= depth).await.unwrap_or(timeline.last));
+        let start = timeline.at(from).await;
+        let (thread, depth) = (start.thread(), start.depth_when_over());
+        let over = |machine: &dyn Machine| {
+            thread.is_none() || depth == usize::MAX || (machine.thread() == thread && machine.depth() <= depth)
+        };
+        return Some(timeline.find(from, over).await.unwrap_or(timeline.last));
     }
     let Some(cursor) = motion.strip_prefix("cursor:").and_then(|offset| offset.parse().ok()) else {
         return Some(from);
     };
     // The smallest phrase around the cursor that any later step works on.
     let smallest = std::cell::Cell::new(None);
-    let note = |machine: &dyn super::Machine| {
+    let note = |machine: &dyn Machine| {
         let around = machine.focus().filter(|span| span.touches(cursor));
         smallest.set(smallest.get().into_iter().chain(around).min_by_key(|span| span.len()));
         false

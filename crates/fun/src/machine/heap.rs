@@ -97,6 +97,15 @@ impl Heap {
         }
     }
 
+    /// Frees everything, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.marks.clear();
+        self.marks.push(1);
+        self.spare.clear();
+        self.quantities.clear();
+        (self.next_word, self.free_bits, self.bytes) = (0, 0, 0);
+    }
+
     /// In use, garbage included.
     pub fn bytes(&self) -> usize {
         self.bytes

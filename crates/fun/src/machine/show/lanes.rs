@@ -109,7 +109,7 @@ impl Machine {
     }
 
     /// One row for each move and one column for each thread; with too many threads, a column names them.
-    pub fn lanes(&self, moves: &[(Move, String)], open: &dyn Fn(u64) -> Action) -> Table {
+    pub fn lanes(&self, moves: &[(Move, String)], open: &dyn Fn(u64) -> Option<Action>) -> Table {
         let first = 0..=self.made.threads.min(MOST_LANES as u32);
         let mut lanes: BTreeSet<u32> = first.chain(moves.iter().map(|(past, _)| past.thread)).collect();
         if lanes.len() > MOST_LANES {
@@ -117,7 +117,7 @@ impl Machine {
         }
         let crowded = lanes.len() > MOST_LANES;
         let rows = moves.iter().map(|(past, text)| {
-            let step = Cell { text: Text::prose(&words::grouped(past.step)), action: Some(open(past.step)) };
+            let step = Cell { text: Text::prose(&words::grouped(past.step)), action: open(past.step) };
             let texts: Vec<String> = match crowded {
                 true => vec![lane_name(past.thread), text.clone()],
                 false => lanes
@@ -139,7 +139,7 @@ impl Machine {
     pub(super) fn thread_blocks(&self) -> Vec<Block> {
         let mut blocks = Vec::from_iter(self.chooser());
         let moves: Vec<_> = self.moves.iter().map(|past| (*past, self.move_text(past))).collect();
-        let mut lanes = self.lanes(&moves, &|step| Action::set("step", step));
+        let mut lanes = self.lanes(&moves, &|step| Some(Action::set("step", step)));
         if let Some(row) =
             lanes.rows.last_mut().filter(|_| self.moves.back().is_some_and(|past| past.step == self.steps))
         {

@@ -173,7 +173,7 @@ impl Machine {
     }
 
     /// The name that an alias's cell was made for.
-    pub(super) fn shared_with(&self, place: Ref) -> Option<String> {
+    pub fn shared_with(&self, place: Ref) -> Option<String> {
         let Node::Alias { cell, .. } = self.heap[place] else { return None };
         self.binder(cell).map(|owner| self.binder_name(owner))
     }

@@ -1,0 +1,186 @@
+//! A state as a row of numbers, and the row that a move makes of it.
+//!
+//! A row is: the number of threads and of held locks; each lock with its holder's position; each
+//! thread, in order of creation; each cell. A thread or cell is its piece, followed by the cells in
+//! its holes. Cells are numbered as the threads reach them, so unreachable ones vanish, and states
+//! that differ only in where their cells lie have one row.
+
+use super::effects::{Effect, Part};
+use super::pieces::{Need, Pieces};
+
+/// The holder of a lock whose thread has ended.
+pub const NOBODY: u32 = u32::MAX;
+const UNSEEN: u32 = u32::MAX;
+
+/// An opened row, with room to work in.
+#[derive(Default)]
+pub struct State {
+    row: Vec<u32>,
+    pub threads: usize,
+    /// Sorted by lock.
+    pub locks: Vec<[u32; 2]>,
+    /// Where each thread, and then each cell, starts in `row`, and where the last ends.
+    starts: Vec<usize>,
+
+    /// What identifies the prepared move, and the state's numbers of the cells that it mentions.
+    pub key: Vec<u32>,
+    pub mentioned: Vec<u32>,
+
+    written: Vec<u32>,
+    numbering: Numbering,
+}
+
+/// Numbers cells in the order of their first mention.
+#[derive(Default)]
+struct Numbering {
+    numbers: Vec<u32>,
+    order: Vec<u32>,
+}
+
+impl Numbering {
+    #[inline]
+    fn restart(&mut self, cells: usize) {
+        self.numbers.clear();
+        self.numbers.resize(cells, UNSEEN);
+        self.order.clear();
+    }
+
+    #[inline]
+    fn number(&mut self, cell: u32) -> u32 {
+        let number = &mut self.numbers[cell as usize];
+        if *number == UNSEEN {
+            *number = self.order.len() as u32;
+            self.order.push(cell);
+        }
+        *number
+    }
+}
+
+impl State {
+    /// The state before the main thread exists.
+    pub fn with_locks(mut locks: Vec<[u32; 2]>) -> Self {
+        locks.sort_unstable();
+        Self { locks, starts: vec![0], ..Self::default() }
+    }
+
+    pub fn open(&mut self, row: &[u32], pieces: &Pieces) {
+        self.row.clear();
+        self.row.extend_from_slice(row);
+        self.threads = row[0] as usize;
+        let mut start = 2 + 2 * row[1] as usize;
+        self.locks.clear();
+        self.locks.extend_from_slice(row[2..start].as_chunks().0);
+        self.starts.clear();
+        while start < row.len() {
+            self.starts.push(start);
+            start += 1 + pieces.outline(row[start]).holes as usize;
+        }
+        self.starts.push(start);
+    }
+
+    pub fn len(&self) -> usize {
+        self.row.len()
+    }
+
+    fn cells(&self) -> usize {
+        self.starts.len() - 1 - self.threads
+    }
+
+    pub fn need(&self, position: usize, pieces: &Pieces) -> Need {
+        pieces.outline(self.row[self.starts[position]]).need
+    }
+
+    /// Fills `key` and `mentioned` for the thread at `position`; false if it must wait.
+    #[inline]
+    pub fn prepare(&mut self, position: usize, need: Need) -> bool {
+        let thread = &self.row[self.starts[position]..self.starts[position + 1]];
+        self.key.clear();
+        self.key.push(thread[0]);
+        self.mentioned.clear();
+        self.mentioned.extend_from_slice(&thread[1..]);
+        match need {
+            Need::Cell(hole) => {
+                let entry = self.threads + self.mentioned[hole as usize] as usize;
+                let (start, end) = (self.starts[entry], self.starts[entry + 1]);
+                self.key.extend([hole, self.row[start]]);
+                if end > start + 1 {
+                    self.numbering.restart(self.cells());
+                    self.mentioned.iter().for_each(|cell| _ = self.numbering.number(*cell));
+                    self.key.extend(self.row[start + 1..end].iter().map(|cell| self.numbering.number(*cell)));
+                    self.mentioned.clone_from(&self.numbering.order);
+                }
+                self.row[start] != Pieces::EMPTY
+            }
+            Need::Acquire(wanted) => self.locks.iter().all(|[lock, holder]| *lock != wanted || *holder as usize == position),
+            Need::Nothing | Need::Release(_) => true,
+        }
+    }
+
+    /// Writes to `row` the state after the prepared move of the thread at `position`.
+    #[inline]
+    pub fn successor(&mut self, position: usize, need: Need, effect: &Effect, row: &mut Vec<u32>) {
+        let old_cells = self.cells();
+        let cells = old_cells + effect.new_cells as usize;
+        self.mentioned.extend(old_cells as u32..cells as u32);
+        self.written.clear();
+        self.written.resize(cells, UNSEEN);
+        for (index, (cell, _)) in effect.writes.iter().enumerate() {
+            self.written[self.mentioned[*cell as usize] as usize] = index as u32;
+        }
+
+        let ends = position < self.threads && effect.mover.is_none();
+        row.clear();
+        row.extend([(self.threads + effect.children.len() - usize::from(ends)) as u32, 0]);
+        self.write_locks(position as u32, need, ends, row);
+
+        let Self { row: old, starts, mentioned, numbering, .. } = self;
+        numbering.restart(cells);
+        let keep = |entry: usize, numbering: &mut Numbering, row: &mut Vec<u32>| {
+            let (start, end) = (starts[entry], starts[entry + 1]);
+            row.push(old[start]);
+            row.extend(old[start + 1..end].iter().map(|cell| numbering.number(*cell)));
+        };
+        let put = |part: &Part, numbering: &mut Numbering, row: &mut Vec<u32>| {
+            row.push(part.piece);
+            row.extend(part.cells.iter().map(|cell| numbering.number(mentioned[*cell as usize])));
+        };
+        for thread in 0..self.threads {
+            match &effect.mover {
+                _ if thread != position => keep(thread, numbering, row),
+                Some(mover) => put(mover, numbering, row),
+                None => {}
+            }
+        }
+        effect.children.iter().for_each(|child| put(child, numbering, row));
+        let mut done = 0;
+        while let Some(&cell) = numbering.order.get(done) {
+            match effect.writes.get(self.written[cell as usize] as usize) {
+                Some((_, content)) => put(content, numbering, row),
+                None => keep(self.threads + cell as usize, numbering, row),
+            }
+            done += 1;
+        }
+    }
+
+    #[inline]
+    fn write_locks(&self, mover: u32, need: Need, ends: bool, row: &mut Vec<u32>) {
+        let moved = |holder: u32| match holder {
+            _ if !ends || holder < mover || holder == NOBODY => holder,
+            _ if holder == mover => NOBODY,
+            _ => holder - 1,
+        };
+        let mut acquired = if let Need::Acquire(lock) = need { Some(lock) } else { None };
+        for &[lock, holder] in &self.locks {
+            if let Some(new) = acquired.take_if(|new| *new <= lock).filter(|new| *new != lock) {
+                row.extend([new, moved(mover)]);
+            }
+            if need != Need::Release(lock) || holder != mover {
+                row.extend([lock, moved(holder)]);
+            }
+        }
+        if let Some(new) = acquired {
+            row.extend([new, moved(mover)]);
+        }
+        row[1] = row.len() as u32 / 2 - 1;
+    }
+}
