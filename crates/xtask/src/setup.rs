@@ -110,6 +110,10 @@ pub fn test_tools() -> Result<()> {
     if missing.is_empty() { Ok(()) } else { install(&missing) }
 }
 
+pub fn maude() -> Result<()> {
+    if exists("maude") { Ok(()) } else { install(&["maude"]) }
+}
+
 fn install(packages: &[&str]) -> Result<()> {
     let flags = ["install", "--yes", "--no-install-recommends", "--no-remove"];
     if !exists("apt-get") {

@@ -10,29 +10,43 @@ use crate::setup::{self, TARGET};
 use crate::shell::{node, run};
 
 /// Cargo features of `semlab`, each a module: the first visit downloads `fun` alone.
-const MODULES: [&str; 2] = ["fun", "all"];
+pub const MODULES: [&str; 2] = ["fun", "all"];
 
 /// Its own folder, because two compilers would rebuild each other's build scripts.
 const TARGET_DIR: &str = "target/wasm";
 
 pub fn build(quick: bool) -> Result<()> {
-    setup::node_packages()?;
     for module in MODULES {
-        let compiled = if quick { compile("all", "wasm-quick")? } else { compile(module, "wasm")? };
-        let folder = Path::new("web/generated").join(module);
-        Bindgen::new()
-            .input_path(compiled)
-            .out_name("engine")
-            .web(true)?
-            .typescript(true)
-            .remove_name_section(!quick)
-            .remove_producers_section(true)
-            .generate(&folder)?;
-        if !quick {
-            optimise(&folder.join("engine_bg.wasm"))?;
-        }
+        build_module(module, quick)?;
     }
     run(node().arg("web/tools/write-catalog.js"))
+}
+
+pub fn build_module(module: &str, quick: bool) -> Result<()> {
+    setup::node_packages()?;
+    let compiled = if quick { compile("all", "wasm-quick")? } else { compile(module, "wasm")? };
+    let folder = Path::new("web/generated").join(module);
+    // What the folder was made from, and by what.
+    let modified = |path: &Path| fs::metadata(path)?.modified();
+    let origin = format!("{:?}", (&compiled, modified(&compiled)?, modified(&std::env::current_exe()?)?));
+    let stamp = folder.join("origin.txt");
+    if fs::read_to_string(&stamp).is_ok_and(|kept| kept == origin) {
+        return Ok(());
+    }
+    fs::create_dir_all(&folder)?;
+    fs::write(&stamp, "")?;
+    Bindgen::new()
+        .input_path(compiled)
+        .out_name("engine")
+        .web(true)?
+        .typescript(true)
+        .remove_name_section(!quick)
+        .remove_producers_section(true)
+        .generate(&folder)?;
+    if !quick {
+        optimise(&folder.join("engine_bg.wasm"))?;
+    }
+    Ok(fs::write(stamp, origin)?)
 }
 
 fn compile(feature: &str, profile: &str) -> Result<PathBuf> {
