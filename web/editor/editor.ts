@@ -46,6 +46,7 @@ export class ProgramEditor {
       assistance(editing, inspect),
       keymap.of([...defaultKeymap, ...historyKeymap, indentWithTab]),
       tabLeavesUntilTyping,
+      steadyCaret,
       this.#lock.of([]),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (!docChanged) return;
@@ -121,4 +122,18 @@ const tabLeavesUntilTyping: Extension = EditorView.domEventObservers({
   keydown(event, view) {
     if (event.key === "Escape") view.setTabFocusMode(UNTIL_NEXT_KEY);
   },
+});
+
+/**
+ * When the marks around the caret are redrawn, Chromium can go on reporting the right caret and yet
+ * type at another, so that `f(a) b` comes out as `f(a b)`. Setting the caret again makes them agree.
+ */
+const steadyCaret: Extension = EditorView.updateListener.of(({ view, state, transactions }) => {
+  const { empty, head } = state.selection.main;
+  if (transactions.length === 0 || !empty || !view.hasFocus || view.compositionStarted) return;
+  const root = view.root as Partial<Pick<Document, "getSelection">>;
+  const selection = root.getSelection?.();
+  const node = selection?.focusNode;
+  if (!selection?.isCollapsed || !node || !view.contentDOM.contains(node)) return;
+  if (view.posAtDOM(node, selection.focusOffset) === head) selection.collapse(node, selection.focusOffset);
 });

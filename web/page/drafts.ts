@@ -1,7 +1,7 @@
 /** The reader's own programs. Nothing but Delete removes one. */
 
 import { descriptionOf } from "../engine/catalog.js";
-import { readSetup, type Setup } from "../workbench/setup.js";
+import { isTyped, readSetup, type Setup } from "../workbench/setup.js";
 import { Shelf } from "../workbench/shelf.js";
 
 /** What is open in a tab. */
@@ -57,8 +57,12 @@ export function lastInTab(): Sheet | undefined {
 
 /** Whether both have the same typed text: the program, and options such as its input. */
 export function isSameWriting(one: Setup, other: Setup): boolean {
-  const typed = descriptionOf(one.language).options.filter(({ values }) => values.length === 0);
-  return one.source === other.source && typed.every(({ id }) => one.options[id] === other.options[id]);
+  const typed = descriptionOf(one.language).options.filter(isTyped);
+  return (
+    one.language === other.language &&
+    one.source === other.source &&
+    typed.every(({ id }) => one.options[id] === other.options[id])
+  );
 }
 
 function readSheet({ setup, caption, draft }: Record<string, unknown>): Sheet {

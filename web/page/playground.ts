@@ -29,7 +29,9 @@ export class Playground {
   /** Opens the link in the address, or without one what this tab or this browser last worked on. */
   async followAddress() {
     const { hash } = location;
-    const own = lastInTab() ?? listDrafts()[0] ?? firstExample(descriptionOf().id);
+    const [newest] = listDrafts();
+    // A new tab starts from a copy, since the draft may belong to a tab that is still open.
+    const own = lastInTab() ?? (newest ? { ...newest, draft: undefined } : firstExample(descriptionOf().id));
     if (hash.length <= 1) return this.open(own);
     try {
       const setup = await readLink(hash.slice(1));
@@ -38,10 +40,9 @@ export class Playground {
       this.#show({ setup });
     } catch (error) {
       if (this.opened === 0) this.#show(own);
-      const instead = this.sheet.draft ? "your draft" : "not the linked one";
       this.notify({
         tone: "bad",
-        text: `This link cannot be opened. ${reason(error)} The program below is ${instead}.`,
+        text: `This link cannot be opened. ${reason(error)} The program below is not the linked one.`,
       });
     }
   }
@@ -89,7 +90,9 @@ export class Playground {
     const leaving = this.opened > 0 ? this.sheet : this.setAside;
     // Another tab may have written over the draft that this one is about to leave.
     if (leaving?.draft) this.setAside = { ...leaving, draft: saveDraft(leaving, leaving.setup).draft };
-    if (sheet.draft) this.setAside = undefined;
+    this.setAside ??= listDrafts()[0];
+    if (sheet.draft || (this.setAside && isSameWriting(this.setAside.setup, sheet.setup)))
+      this.setAside = undefined;
     this.session?.close();
     this.sheet = sheet;
     this.session = new Session(sheet.setup, { opensFirstView: true });

@@ -4,7 +4,7 @@ import { descriptionOf, languages } from "../engine/catalog.js";
 import type { Setting } from "../engine/protocol.js";
 import { oneOf } from "../engine/refusal.js";
 import type { Question } from "../exercise/marking.js";
-import { completeSetup, type Setup, viewAtStep } from "../workbench/setup.js";
+import { completeSetup, isTyped, type Setup, viewAtStep } from "../workbench/setup.js";
 
 /** One with an empty value is written bare. */
 export type Attributes = Record<string, string>;
@@ -45,10 +45,11 @@ export function readAttributes(attributes: Attributes, source: string): Configur
   });
 
   const named = list("toggle", attributes.toggles, settings);
-  const isShown = ({ id, kind, values }: Setting) =>
-    values.length === 0
-      ? id in options || (named?.includes(id) ?? true)
-      : (named?.includes(id) ?? (kind === "toggle" || id in options));
+  const isShown = (setting: Setting) => {
+    const isSet = setting.id in options;
+    if (named) return named.includes(setting.id) || (isTyped(setting) && isSet);
+    return setting.kind !== "choice" || isSet;
+  };
   const shown = description.options.filter(isShown);
   const panels = list(
     "panel",
@@ -59,8 +60,8 @@ export function readAttributes(attributes: Attributes, source: string): Configur
   const questions = canType ? ["result", "type"] : ["result"];
   return {
     setup,
-    toggles: shown.filter(({ values }) => values.length > 0),
-    others: shown.filter(({ values }) => values.length === 0),
+    toggles: shown.filter((setting) => !isTyped(setting)),
+    others: shown.filter(isTyped),
     views: list(
       "view",
       attributes.views,

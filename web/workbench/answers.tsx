@@ -113,6 +113,7 @@ function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
   const { value, type, stdout, outcomes, store, steps, error, report } = answer;
   const headline = value ?? type;
   const stored = Object.entries(store ?? {}).map(([name, held]) => `${name} = ${held}`);
+  const ending = stdout === undefined ? "The program ends without a value." : "The program prints nothing.";
   const silent = headline === undefined && !stdout && !outcomes && stored.length === 0 && !error;
   return (
     <>
@@ -125,7 +126,7 @@ function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
       {stdout && <Part title="Output" text={stdout} />}
       {outcomes && <Part title="Outcomes" text={outcomes.join("\n") || "none"} />}
       {stored.length > 0 && <Part title="Store" text={stored.join(stored.length > 4 ? ",  " : "\n")} />}
-      {silent && <p>{report ? <Paged text={report} /> : "The program ends without a value."}</p>}
+      {silent && <p>{report ? <Paged text={report} /> : ending}</p>}
       <Problems diagnostics={problemsOf(answer)} host={host} />
       {steps !== undefined && (
         <p class="aside">{`${steps.toLocaleString("en")} step${steps === 1 ? "" : "s"}`}</p>

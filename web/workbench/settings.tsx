@@ -4,6 +4,7 @@ import { useId } from "preact/hooks";
 import type { Setting } from "../engine/protocol.js";
 import { Prose } from "../views/index.js";
 import type { Session } from "./session.js";
+import { isTyped } from "./setup.js";
 
 interface ControlProps {
   setting: Setting;
@@ -18,7 +19,7 @@ export function Settings(props: { class: string; session: Session; settings: Set
   return (
     <div class={`settings ${props.class}`}>
       {settings.map((setting) => {
-        const Control = setting.values.length > 0 ? Switch : TextBox;
+        const Control = isTyped(setting) ? TextBox : Switch;
         return (
           <Control
             key={setting.id}

@@ -1,7 +1,7 @@
 /** Everything that the reader chooses. A link, a draft and a widget's attributes each hold one. */
 
 import { descriptionOf } from "../engine/catalog.js";
-import type { Description, Example, Request } from "../engine/protocol.js";
+import type { Description, Example, Request, Setting } from "../engine/protocol.js";
 import { oneOf } from "../engine/refusal.js";
 import type { ViewState } from "../engine/view-model.js";
 
@@ -58,6 +58,11 @@ export function viewAtStep({ views }: Description, view?: string, step?: string)
   if (step === undefined) return { view };
   if (!/^(\d+|last)$/.test(step)) throw new Error("`step` must be a whole number or `last`.");
   return { view: view ?? views.find(({ id }) => id === "steps")?.id, state: { step } };
+}
+
+/** Whether the reader types its value, as with a program's input, and does not pick one. */
+export function isTyped({ kind }: Setting): boolean {
+  return kind === "text" || kind === "store";
 }
 
 export function exampleSetup(language: string, example: Example | undefined): Setup {

@@ -10,7 +10,7 @@ import { Answers, OtherProblems } from "./answers.js";
 import { useChanges } from "./hooks.js";
 import type { Session } from "./session.js";
 import { Settings } from "./settings.js";
-import type { Setup } from "./setup.js";
+import { isTyped, type Setup } from "./setup.js";
 import { ViewTabs } from "./tabs.js";
 
 export interface WorkbenchProps {
@@ -70,7 +70,12 @@ export function Workbench(props: WorkbenchProps) {
         <div class="program-side">
           {caption}
           <div class="editor" ref={frame} />
-          <Settings class="other-settings" session={session} settings={others} />
+          <Settings class="inputs" session={session} settings={others.filter(isTyped)} />
+          <Settings
+            class="other-settings"
+            session={session}
+            settings={others.filter((other) => !isTyped(other))}
+          />
           {!session.concealed && <OtherProblems session={session} panels={panels} host={host} />}
         </div>
         <div class="answer-side">
