@@ -1,34 +1,95 @@
-#![allow(unused)]
-use semlab_base::{describe::*, editor::*, view::View, *};
+//! PREV'23, the language of a compiler course at the University of Ljubljana.
+
+mod ast;
+mod check;
+mod derivation;
+mod describe;
+mod editor;
+mod fast;
+mod layout;
+mod machine;
+mod phases;
+mod runtime;
+mod syntax;
+mod types;
+
+use semlab_base::describe::Description;
+use semlab_base::editor::{Analysis, Inspection};
+use semlab_base::stepper::Machine;
+use semlab_base::view::View;
+use semlab_base::{Answer, Language, Pending, Query, Result};
+
+use crate::check::Checked;
+use crate::machine::{Reference, Refused};
+use crate::runtime::Executable;
+
+/// A tab moves to column 9, 17, 25 and so on.
+const TAB_STOP: u32 = 8;
+
 pub struct Prev23;
+
 impl Language for Prev23 {
     fn describe(&self) -> Description {
-        let editing = Editing { line_comment: "---", keywords: &[], indent_after: &[], align: &[] };
-        Description {
-            id: "prev23",
-            summary: "",
-            extension: "p23",
-            jobs: &[],
-            options: &[],
-            views: &[],
-            panels: &[],
-            editing,
-            examples: vec![],
+        describe::description()
+    }
+
+    fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
+        Box::pin(async move {
+            let answer = match job {
+                "check" => checked(query).map(|checked| checked.answer()),
+                "phases" => phases::answer(&query.source),
+                _ => run(query).await,
+            };
+            Ok(with_tab_stops(answer.unwrap_or_else(Answer::from)))
+        })
+    }
+
+    fn analyze(&self, query: &Query) -> Analysis {
+        editor::analyze(&query.source)
+    }
+
+    fn inspect(&self, query: &Query, offset: u32) -> Inspection {
+        editor::inspect(&query.source, offset)
+    }
+
+    fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
+        match checked(query).and_then(Executable::link).and_then(|linked| Reference::start(linked, query)) {
+            Ok(machine) => Ok(Box::new(machine)),
+            // A bare error could not tell the command line about the tab stops.
+            Err(error) if query.source.units().contains(&b'\t'.into()) => {
+                Ok(Box::new(Refused(with_tab_stops(error.into()))))
+            }
+            Err(error) => Err(error),
         }
     }
-    fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
-    }
-    fn analyze(&self, query: &Query) -> Analysis {
-        Analysis::default()
-    }
-    fn inspect(&self, query: &Query, offset: u32) -> Inspection {
-        Inspection::default()
-    }
-    fn machine(&self, query: &Query) -> Result<Box<dyn stepper::Machine>> {
-        Err(Diagnostic::request("Not built."))
-    }
+
     fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
+        Box::pin(async move {
+            match view {
+                "phases" => phases::view(&query.source, &query.state),
+                _ => Ok(derivation::view(&checked(query)?, &query.state)),
+            }
+        })
+    }
+}
+
+fn checked(query: &Query) -> Result<Checked> {
+    syntax::parse(&query.source).map(check::check)
+}
+
+async fn run(query: &Query) -> Result<Answer> {
+    let checked = checked(query)?;
+    if checked.first_error().is_some() {
+        return Ok(checked.answer());
+    }
+    fast::run(Executable::link(checked)?, query).await
+}
+
+/// Responses count characters. Where one has places, this tells the command line how to count them.
+fn with_tab_stops(answer: Answer) -> Answer {
+    if answer.error.is_some() || !answer.diagnostics.is_empty() {
+        answer.with("tabStop", TAB_STOP)
+    } else {
+        answer
     }
 }
