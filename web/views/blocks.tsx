@@ -5,6 +5,7 @@ import type { Block } from "../engine/view-model.js";
 import { Buttons, Field, Slider } from "./controls.js";
 import { AnswerGrid } from "./grid.js";
 import { HostContext, type ViewHost } from "./host.js";
+import { Listing } from "./listing.js";
 import { onDemand } from "./on-demand.js";
 import { pointAt, spanAt } from "./pointing.js";
 import { Problem } from "./problem.js";
@@ -81,11 +82,7 @@ function OneBlock({ block }: { block: Block }) {
         </p>
       );
     case "code":
-      return (
-        <pre class="sl-listing">
-          <RichText text={block.text} />
-        </pre>
-      );
+      return <Listing text={block.text} />;
     case "problem":
       return <Problem diagnostic={block.diagnostic} />;
     case "section":

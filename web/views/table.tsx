@@ -3,7 +3,10 @@ import type { Table } from "../engine/view-model.js";
 import { HostContext } from "./host.js";
 import { spanKey } from "./pointing.js";
 import { Scroller } from "./scroller.js";
-import { RichText, SIGNS, ToneSign } from "./text.js";
+import { plainText, RichText, SIGNS, ToneSign } from "./text.js";
+
+/** A cell of so few characters never wraps. */
+const SHORT_CELL = 10;
 
 export function DataTable({ table }: { table: Table }) {
   const host = useContext(HostContext);
@@ -30,7 +33,7 @@ export function DataTable({ table }: { table: Table }) {
           {table.rows.map((row) => (
             <tr data-tone={row.tone} data-span={spanKey(row.span)}>
               {row.cells.map(({ text, action }, column) => (
-                <td>
+                <td class={plainText(text).length <= SHORT_CELL ? "sl-whole" : undefined}>
                   {column === 0 && <ToneSign tone={row.tone} />}
                   {action ? (
                     <button type="button" class="sl-link" onClick={() => host.act(action)}>

@@ -44,12 +44,19 @@ export function plainText(text: Text): string {
   return text.map((piece) => piece.text).join("");
 }
 
+/** A browser may break a line after any hyphen, and so within `->` or `-1`. */
+function keepingArrowsWhole(text: string) {
+  return text
+    .split(/(-+[>\d])/)
+    .map((part, index) => (index % 2 ? <span class="sl-whole">{part}</span> : part));
+}
+
 function renderPiece({ text, style, tone, span }: Piece) {
   if (style === "prose" && !tone && !span) return text;
   const Tag = TAGS[style];
   return (
     <Tag class={`sl-${style}`} data-tone={tone} data-span={spanKey(span)}>
-      {text}
+      {style === "code" || style === "math" ? keepingArrowsWhole(text) : text}
     </Tag>
   );
 }

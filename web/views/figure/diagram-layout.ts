@@ -16,9 +16,7 @@ export const PADDING = 8;
 export const ROW = 23;
 /** Between records; arrows cross a column here. */
 export const GAP = 22;
-/** Beside the outer columns, for arrows within them. */
-export const MARGIN = 22;
-const COLUMN_WIDTH = { least: 100, most: 230 };
+const COLUMN_WIDTH = { least: 100, most: 260 };
 const MOST_LINES = 4;
 
 export interface PlacedSlot {
@@ -48,6 +46,8 @@ export interface DiagramLayout {
   height: number;
   columnWidth: number;
   gutter: number;
+  /** Beside the outer columns, for arrows within them. */
+  margin: number;
   columns: { x: number; title: string[]; records: PlacedRecord[] }[];
 }
 
@@ -55,8 +55,8 @@ export const rowHeight = (lines: number) => (lines === 0 ? 0 : ROW + (lines - 1)
 
 export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): DiagramLayout {
   const count = Math.max(1, diagram.columns.length);
-  const gutter = room / count < 150 ? 32 : 50;
-  const spacing = 2 * MARGIN + (count - 1) * gutter;
+  const [gutter, margin] = room / count < 150 ? [32, 22] : [50, 32];
+  const spacing = 2 * margin + (count - 1) * gutter;
   const share = Math.floor((room - spacing) / count);
   const columnWidth = Math.max(COLUMN_WIDTH.least, Math.min(COLUMN_WIDTH.most, share));
   const inner = columnWidth - 2 * PADDING;
@@ -75,7 +75,7 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     const inline = label.length === 1 && value.length === 1 && measure(slot.value, CODE) <= spare;
     const named =
       value.length === 0 && slot.target !== undefined ? (titles.get(slot.target) ?? "not shown") : "";
-    const hint = measure(named, NOTE) <= spare ? named : "";
+    const hint = [named, named.replace(/ · .*/, "")].find((name) => measure(name, NOTE) <= spare) ?? "";
     const height = rowHeight(inline ? 1 : Math.max(1, label.length + value.length));
     return { slot, y, height, label, value, inline, hint };
   };
@@ -84,7 +84,7 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
   const top = Math.max(0, ...headings.map((lines) => lines.length)) * LINE + GAP - 4;
   let height = top;
   const columns = diagram.columns.map(({ records }, column) => {
-    const x = MARGIN + column * (columnWidth + gutter);
+    const x = margin + column * (columnWidth + gutter);
     let bottom = top - GAP;
     const placed = records.map((record) => {
       const y = bottom + GAP;
@@ -101,5 +101,5 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     height = Math.max(height, bottom + GAP);
     return { x, title: headings[column] ?? [], records: placed };
   });
-  return { width: spacing + count * columnWidth, height, columnWidth, gutter, columns };
+  return { width: spacing + count * columnWidth, height, columnWidth, gutter, margin, columns };
 }

@@ -4,19 +4,12 @@
  */
 
 import { at, HEAD_LENGTH, type Point, type Route } from "./arrow.js";
-import {
-  type DiagramLayout,
-  GAP,
-  MARGIN,
-  type PlacedRecord,
-  type PlacedSlot,
-  ROW,
-} from "./diagram-layout.js";
+import { type DiagramLayout, GAP, type PlacedRecord, type PlacedSlot, ROW } from "./diagram-layout.js";
 
 /** How far below a record the arrows that cross its column run. */
 const CROSSING_LANES = [9, 13, 5];
 const FIRST_LOOP_LANE = 12;
-const LANE_SPACING = 4;
+const LANES = 4;
 
 export type SlotRoute = Route & { start: Point };
 
@@ -83,12 +76,16 @@ function loopLanes(loops: Link[]): Map<string, number> {
 }
 
 /** Within a column: round its left side in the first, where nothing else runs, else round its right. */
-function loop({ columns, columnWidth, gutter }: DiagramLayout, { from, to }: Link, lane: number): SlotRoute {
+function loop(
+  { columns, columnWidth, gutter, margin }: DiagramLayout,
+  { from, to }: Link,
+  lane: number,
+): SlotRoute {
   const outward = from.column === 0 ? -1 : 1;
   const edge = (columns[from.column]?.x ?? 0) + (outward > 0 ? columnWidth : 0);
-  const space = from.column === 0 || from.column === columns.length - 1 ? MARGIN : gutter - HEAD_LENGTH;
-  const lanes = Math.ceil((space - FIRST_LOOP_LANE) / LANE_SPACING);
-  const x = edge + outward * (FIRST_LOOP_LANE + (lane % lanes) * LANE_SPACING);
+  const space = from.column === 0 || from.column === columns.length - 1 ? margin : gutter - HEAD_LENGTH;
+  const spacing = (space - 1 - FIRST_LOOP_LANE) / (LANES - 1);
+  const x = edge + outward * (FIRST_LOOP_LANE + (lane % LANES) * spacing);
   const radius = Math.min(5, Math.abs(to.y - from.y) / 2);
   const [bendX, bendY] = [x - outward * radius, Math.sign(to.y - from.y) * radius];
   const start = { x: edge, y: from.y };

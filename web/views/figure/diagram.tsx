@@ -32,12 +32,16 @@ export function DiagramFigure({ diagram }: { diagram: Diagram }) {
   const routes = useMemo(() => layout && routeArrows(layout), [layout]);
   const records = layout?.columns.flatMap((column) => column.records) ?? [];
   const width = layout?.columnWidth ?? 0;
+  const followed =
+    records.find(({ record }) => record.changed || record.slots.some((slot) => slot.changed)) ??
+    records.find(({ record }) => record.current);
   return (
     <Figure
       box={box}
       label={diagram.label}
       size={layout}
       room={sheet?.room}
+      follow={followed && { ...followed, width }}
       text={() => diagramText(diagram)}
       note={diagram.omitted && <Prose text={diagram.omitted} />}
     >

@@ -1,6 +1,7 @@
 /** The frame that diagrams, derivations and graphs share. */
 
 import type { ComponentChildren, RefObject } from "preact";
+import { useLayoutEffect } from "preact/hooks";
 import { Scroller } from "../scroller.js";
 import { token, UNITS_PER_EM } from "./ink.js";
 import { filenameFor, saveFile, standaloneSvg } from "./save.js";
@@ -8,6 +9,15 @@ import { WithTools } from "./tools.js";
 
 /** A drawing shrinks this far to fit its room; one that would need more scrolls instead. */
 const LEAST_SCALE = 0.78;
+/** Kept in sight around what is followed. */
+const AIR = 20;
+
+interface Area {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
 
 interface Props {
   box: RefObject<HTMLElement | null>;
@@ -21,6 +31,8 @@ interface Props {
   textOnly?: boolean;
   latex?(): string;
   note?: ComponentChildren;
+  /** What to scroll into sight, in the drawing's units, whenever it changes. */
+  follow?: Area;
   children: ComponentChildren;
 }
 
@@ -34,12 +46,17 @@ export function Figure({
   textOnly,
   latex,
   note,
+  follow,
   children,
 }: Props) {
   const saveSvg = () => {
     const drawing = box.current?.querySelector("svg");
     if (drawing) saveFile(filenameFor(label, "svg"), standaloneSvg(drawing, label), "image/svg+xml");
   };
+  useLayoutEffect(() => {
+    const drawing = box.current?.querySelector("svg");
+    if (drawing && follow) bringIntoSight(drawing, follow);
+  }, [follow?.x, follow?.y, follow?.height]);
   const fit = size && room ? Math.min(1, room / size.width) : 1;
   const scale = fit >= LEAST_SCALE ? fit : 0.9;
   return (
@@ -67,6 +84,20 @@ export function Figure({
       </WithTools>
       {note && <p class="sl-note">{note}</p>}
     </figure>
+  );
+}
+
+/** Unlike `scrollIntoView`, it leaves the page where it is. */
+function bringIntoSight(drawing: SVGSVGElement, { x, y, width, height }: Area): void {
+  const scroller = drawing.parentElement;
+  const matrix = drawing.getScreenCTM();
+  if (!scroller || !matrix) return;
+  const frame = scroller.getBoundingClientRect();
+  const from = new DOMPoint(x - AIR, y - AIR).matrixTransform(matrix);
+  const to = new DOMPoint(x + width + AIR, y + height + AIR).matrixTransform(matrix);
+  scroller.scrollBy(
+    Math.min(from.x - frame.left, Math.max(0, to.x - frame.right)),
+    Math.min(from.y - frame.top, Math.max(0, to.y - frame.bottom)),
   );
 }
 

@@ -38,6 +38,8 @@ export function GraphFigure({ graph }: { graph: Graph }) {
     members
       .flatMap((index) => graph.edges[index] ?? [])
       .flatMap(({ label, tone }) => (isStressed(tone) ? [] : label));
+  const focus = graph.nodes.findIndex((node) => node.tone === "focus");
+  const followed = layout?.nodes[focus < 0 ? graph.nodes.findIndex((node) => node.start) : focus];
   return (
     <Figure
       box={box}
@@ -45,6 +47,9 @@ export function GraphFigure({ graph }: { graph: Graph }) {
       size={layout}
       room={sheet?.room}
       interactive={graph.nodes.some((node) => node.action)}
+      follow={
+        followed && { ...followed, x: followed.x - followed.width / 2, y: followed.y - followed.height / 2 }
+      }
       text={() => graphText(graph)}
       textOnly={undrawn}
       note={undrawn && "This graph is too tangled to draw, so it is listed."}
