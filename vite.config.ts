@@ -36,7 +36,7 @@ export default defineConfig({
   plugins: [catalogParts()],
   build: {
     // Browsers that know `light-dark()`, which must reach them as written to work in a shadow root.
-    target: ["chrome123", "firefox120", "safari17.5"],
+    target: ["chrome123", "firefox121", "safari17.5"],
     // A `data:` address would need its own entry in a host's Content-Security-Policy.
     assetsInlineLimit: 0,
     modulePreload: { polyfill: false },
