@@ -1,0 +1,297 @@
+//! Looks at one case: closes it, finds a counterexample in it, or says how to split it.
+//!
+//! Each monomial is first taken for an independent unknown. A solution of that linear problem
+//! shows which law or alternative is still missing, so only those are split on.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+use semlab_base::IBig;
+
+use crate::algebra::{Algebra, Unknown};
+use crate::branch::{Assumption, Branch, Origin};
+use crate::equations::Rules;
+use crate::formula::{Formula, Shape};
+use crate::fuel::{Reasons, Stop};
+use crate::sum::{Fact, Key, Model, Sum};
+use crate::term::Expression;
+use crate::{Doubt, Valuation, omega, products};
+
+/// With more powers, factorials and quotients than this, they are no longer related in pairs.
+const MOST_FUNCTIONS: usize = 24;
+const FUEL_FOR_PRODUCTS: u64 = 150_000;
+
+pub enum Finding {
+    Counterexample(Valuation),
+    /// More is assumed now; look again.
+    Progress,
+    Split(Split),
+    Stuck(Doubt),
+}
+
+/// Cases of which one must hold.
+pub struct Split {
+    pub cases: Vec<Formula>,
+    pub because: Reasons,
+    pub origin: Origin,
+    /// The first case guesses a value, and the others rule it out.
+    pub is_guess: bool,
+}
+
+/// A case's facts after rewriting, and a solution of their linear part.
+pub struct Solution {
+    pub rules: Rules,
+    pub facts: Vec<Fact>,
+    pub model: Model,
+}
+
+pub struct Examiner<'a> {
+    pub algebra: &'a mut Algebra,
+    pub claim: &'a Expression,
+    pub multiplies: bool,
+}
+
+impl Examiner<'_> {
+    pub fn examine(&mut self, branch: &mut Branch) -> Result<Finding, Stop> {
+        let described = branch.described.iter().copied();
+        let functions: Vec<Key> =
+            described.filter(|key| self.algebra.unknowns[*key].is_nonlinear_function()).collect();
+        let solution = self.solve(branch, !functions.is_empty())?;
+        let valuation = self.valuation(branch, &solution.model);
+        if self.claim.is_false_for(&valuation, &mut self.algebra.fuel) {
+            return Ok(Finding::Counterexample(valuation));
+        }
+        if let Some(index) = self.broken_clause(branch, &solution)? {
+            let Assumption { formula, because, origin } = branch.clauses.remove(index);
+            let cases = self.algebra.alternatives(formula);
+            return Ok(Finding::Split(Split { cases, because, origin, is_guess: false }));
+        }
+        if self.find_equations(branch, &solution)?
+            || self.rewrite_arguments(branch, &solution, &functions)?
+            || self.relate_pairs(branch, &functions)?
+        {
+            return Ok(Finding::Progress);
+        }
+        if self.multiplies {
+            let whole = self.algebra.fuel.ration(FUEL_FOR_PRODUCTS);
+            let checked = products::check(self.algebra, &solution);
+            self.algebra.fuel.most = whole;
+            if let Err(contradiction @ Stop::Contradiction(_)) = checked {
+                return Err(contradiction);
+            }
+        }
+        self.guess(branch, &solution, &functions)
+    }
+
+    fn solve(&mut self, branch: &Branch, has_functions: bool) -> Result<Solution, Stop> {
+        let mut facts = branch.facts(self.algebra);
+        let mut rules = Rules::default();
+        if has_functions || facts.iter().any(|fact| self.algebra.degree(&fact.sum) > 1) {
+            let (equations, inequalities): (Vec<Fact>, Vec<Fact>) =
+                facts.into_iter().partition(|fact| fact.is_equation);
+            rules = Rules::from_equations(self.algebra, equations)?;
+            facts = rules.equations(self.algebra)?;
+            for inequality in &inequalities {
+                facts.extend(rules.simplify(self.algebra, inequality)?);
+            }
+        }
+        let mut model = omega::solve(facts.clone(), &mut self.algebra.fuel)?;
+        for key in facts.iter().flat_map(|fact| fact.sum.keys()) {
+            model.entry(key).or_default();
+        }
+        Ok(Solution { rules, facts, model })
+    }
+
+    fn valuation(&self, branch: &Branch, model: &Model) -> Valuation {
+        let mut valuation: Valuation =
+            self.claim.variables().map(|name| (name.to_owned(), IBig::ZERO)).collect();
+        for key in &branch.described {
+            if let (Unknown::Variable(name), Some(value)) = (&self.algebra.unknowns[*key], model.get(key)) {
+                valuation.insert(name.clone(), value.clone());
+            }
+        }
+        valuation
+    }
+
+    fn broken_clause(&mut self, branch: &Branch, solution: &Solution) -> Result<Option<usize>, Stop> {
+        let mut truths = FxHashMap::default();
+        for origin in [Origin::Claim, Origin::Law] {
+            for (index, clause) in
+                branch.clauses.iter().enumerate().filter(|(_, clause)| clause.origin == origin)
+            {
+                if !self.holds(clause.formula, branch, solution, &mut truths)? {
+                    return Ok(Some(index));
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn holds(
+        &mut self,
+        whole: Formula,
+        branch: &Branch,
+        solution: &Solution,
+        truths: &mut FxHashMap<Formula, bool>,
+    ) -> Result<bool, Stop> {
+        let mut waiting = vec![whole];
+        while let Some(&formula) = waiting.last() {
+            self.algebra.fuel.spend(1)?;
+            let shape = &self.algebra.formulas[formula];
+            let truth = match shape.fact() {
+                Some(_) if branch.has_assumed(formula) => true,
+                Some(fact) if self.algebra.degree(&fact.sum) < 2 => {
+                    fact.allows(&fact.sum.value(&solution.model))
+                }
+                Some(fact) => {
+                    let rewritten = solution.rules.rewrite(self.algebra, &fact.sum)?;
+                    fact.allows(&self.algebra.value(&rewritten.sum, &solution.model))
+                }
+                None => {
+                    let neutral = matches!(shape, Shape::All(_));
+                    match shape.parts().iter().find(|part| truths.get(part) != Some(&neutral)) {
+                        Some(part) if !truths.contains_key(part) => {
+                            waiting.push(*part);
+                            continue;
+                        }
+                        decisive => decisive.is_none() == neutral,
+                    }
+                }
+            };
+            truths.insert(formula, truth);
+            waiting.pop();
+        }
+        Ok(truths.get(&whole) == Some(&true))
+    }
+
+    /// Finds the inequalities that can only hold as equations, so that they too rewrite.
+    fn find_equations(&mut self, branch: &mut Branch, solution: &Solution) -> Result<bool, Stop> {
+        let is_tight = |fact: &Fact, model: &Model| !fact.is_equation && fact.sum.value(model).is_zero();
+        let mut suspects: Vec<&Fact> =
+            solution.facts.iter().filter(|fact| is_tight(fact, &solution.model)).collect();
+        while let Some(suspect) = suspects.pop() {
+            let strict = Fact::at_least_zero(suspect.sum.plus(-1), 0);
+            match omega::solve([&solution.facts[..], &[strict]].concat(), &mut self.algebra.fuel) {
+                Ok(model) => suspects.retain(|fact| is_tight(fact, &model)),
+                Err(Stop::Contradiction(because)) => {
+                    let equation = self.algebra.equal(&suspect.sum, &Sum::default());
+                    if branch.assume(self.algebra, Assumption::law(equation, because | suspect.because))? {
+                        return Ok(true);
+                    }
+                }
+                Err(stop) => return Err(stop),
+            }
+        }
+        Ok(false)
+    }
+
+    /// Equates each use of an operation with its use on the rewritten arguments.
+    fn rewrite_arguments(
+        &mut self,
+        branch: &mut Branch,
+        solution: &Solution,
+        functions: &[Key],
+    ) -> Result<bool, Stop> {
+        let mut progress = false;
+        for &key in functions {
+            let unknown = self.algebra.unknowns[key].clone();
+            let (mut arguments, mut because) = (Vec::new(), 0);
+            for argument in unknown.arguments() {
+                let rewritten = solution.rules.rewrite(self.algebra, argument)?;
+                // Rewriting into other operations could go on for ever.
+                let atoms = self.algebra.atoms(&rewritten.sum);
+                let usable = rewritten.scale.is_one()
+                    && !atoms.iter().any(|atom| *atom >= key && functions.contains(atom));
+                because |= if usable { rewritten.because } else { 0 };
+                arguments.push(if usable { rewritten.sum } else { argument.clone() });
+            }
+            if functions.len() > MOST_FUNCTIONS
+                && arguments.iter().any(|argument| argument.as_number().is_none())
+            {
+                continue;
+            }
+            let image = match (unknown, arguments.as_slice()) {
+                (Unknown::Product(..), [left, right]) => self.algebra.times(left, right),
+                (Unknown::Quotient(..), [dividend, divisor]) => self.algebra.quotient(dividend, divisor),
+                (Unknown::Power(..), [base, exponent]) => self.algebra.power(base, exponent),
+                (Unknown::Factorial(_), [number]) => self.algebra.factorial(number),
+                _ => continue,
+            };
+            let equation = self.algebra.equal(&Sum::unknown(key), &image);
+            progress |= branch.assume(self.algebra, Assumption::law(equation, because))?;
+        }
+        Ok(progress)
+    }
+
+    fn relate_pairs(&mut self, branch: &mut Branch, functions: &[Key]) -> Result<bool, Stop> {
+        let functions = &functions[..functions.len().min(MOST_FUNCTIONS)];
+        let mut progress = false;
+        for &first in functions {
+            for &second in functions.iter().filter(|second| **second != first) {
+                if branch.related.insert((first, second)) {
+                    for law in self.algebra.laws_of_pair(first, second) {
+                        progress |= branch.assume(self.algebra, Assumption::law(law, 0))?;
+                    }
+                }
+            }
+        }
+        Ok(progress)
+    }
+
+    /// Fixing a factor or an argument at its value in the model makes the problem more linear.
+    fn guess(&mut self, branch: &Branch, solution: &Solution, functions: &[Key]) -> Result<Finding, Stop> {
+        let mut doubt = Doubt::Beyond;
+        let mut arguments = BTreeSet::new();
+        for &key in functions {
+            if let Some(cases @ [specified, unspecified]) = self.algebra.specified(key)
+                && !self.holds(specified, branch, solution, &mut FxHashMap::default())?
+            {
+                if !branch.has_assumed(unspecified) && !branch.has_assumed(specified) {
+                    let cases = cases.to_vec();
+                    return Ok(Finding::Split(Split {
+                        cases,
+                        because: 0,
+                        origin: Origin::Law,
+                        is_guess: false,
+                    }));
+                }
+                doubt = Doubt::Unspecified;
+                continue;
+            }
+            // The exponent first, because a fixed one leaves a polynomial.
+            for argument in self.algebra.unknowns[key].clone().arguments().into_iter().rev() {
+                let rewritten = solution.rules.rewrite(self.algebra, argument)?;
+                if rewritten.sum.as_number().is_none() {
+                    arguments.extend(self.algebra.atoms(&rewritten.sum));
+                    break;
+                }
+            }
+        }
+        let Some(key) = arguments.first().copied().or_else(|| self.most_multiplied(solution)) else {
+            return Ok(Finding::Stuck(doubt));
+        };
+        let unknown = Sum::unknown(key);
+        let value = Sum::number(unknown.value(&solution.model));
+        let algebra = &mut self.algebra;
+        let cases = vec![
+            algebra.equal(&unknown, &value),
+            algebra.less(&value, &unknown),
+            algebra.less(&unknown, &value),
+        ];
+        if branch.has_assumed(cases[0]) {
+            return Ok(Finding::Stuck(doubt));
+        }
+        Ok(Finding::Split(Split { cases, because: 0, origin: Origin::Law, is_guess: true }))
+    }
+
+    /// The commonest factor of the monomials that the model gets wrong.
+    fn most_multiplied(&self, solution: &Solution) -> Option<Key> {
+        let mut counts: BTreeMap<Key, usize> = BTreeMap::new();
+        for key in solution.facts.iter().flat_map(|fact| fact.sum.keys()) {
+            if solution.model.get(&key) != Some(&self.algebra.product_of_factors(key, &solution.model)) {
+                self.algebra.factors(&key).iter().for_each(|factor| *counts.entry(*factor).or_default() += 1);
+            }
+        }
+        counts.into_iter().rev().max_by_key(|(_, count)| *count).map(|(key, _)| key)
+    }
+}
