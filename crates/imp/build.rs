@@ -1,1 +1,3 @@
-fn main() {}
+fn main() -> semlab_grammar::Result<()> {
+    semlab_grammar::build(&["imp"])
+}

@@ -1,34 +1,66 @@
-#![allow(unused)]
-use semlab_base::{describe::*, editor::*, view::View, *};
+//! `imp`: assignments, conditionals and loops over unbounded integers, with an operational, a
+//! denotational and an axiomatic semantics.
+
+mod approximations;
+mod ast;
+mod big_step;
+mod denotation;
+mod derivation;
+mod describe;
+mod editor;
+mod fast;
+mod hoare;
+mod machine;
+mod number;
+mod state;
+mod syntax;
+mod uninitialized;
+
+use std::rc::Rc;
+
+use semlab_base::describe::Description;
+use semlab_base::editor::{Analysis, Inspection};
+use semlab_base::view::View;
+use semlab_base::{Answer, Language, Pending, Query, Result, stepper};
+
 pub struct Imp;
+
 impl Language for Imp {
     fn describe(&self) -> Description {
-        let editing = Editing { line_comment: "---", keywords: &[], indent_after: &[], align: &[] };
-        Description {
-            id: "imp",
-            summary: "",
-            extension: "imp",
-            jobs: &[],
-            options: &[],
-            views: &[],
-            panels: &[],
-            editing,
-            examples: vec![],
-        }
+        describe::description()
     }
+
     fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
+        Box::pin(async move {
+            match job {
+                "verify" => hoare::answer(query).await,
+                "uninitialized" => uninitialized::answer(&syntax::parse(&query.source)?),
+                _ => fast::run(&syntax::parse(&query.source)?, query).await,
+            }
+        })
     }
+
     fn analyze(&self, query: &Query) -> Analysis {
-        Analysis::default()
+        editor::analyze(query)
     }
+
     fn inspect(&self, query: &Query, offset: u32) -> Inspection {
-        Inspection::default()
+        editor::inspect(query, offset)
     }
+
     fn machine(&self, query: &Query) -> Result<Box<dyn stepper::Machine>> {
-        Err(Diagnostic::request("Not built."))
+        let program = Rc::new(syntax::parse(&query.source)?);
+        program.result()?;
+        Ok(Box::new(machine::Machine::new(program, query)))
     }
+
     fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
-        Box::pin(async { Err(Diagnostic::request("Not built.")) })
+        Box::pin(async move {
+            match view {
+                "verify" => hoare::view(query).await,
+                "denotation" => approximations::view(query).await,
+                _ => derivation::view(query).await,
+            }
+        })
     }
 }
