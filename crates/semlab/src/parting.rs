@@ -78,7 +78,9 @@ pub async fn view(request: &Request) -> Result<View> {
         scene.blocks.retain_mut(without_controls);
         let mut blocks = pickers(&pair, side);
         blocks.extend(timeline.answer.as_ref().map(|answer| {
-            Block::paragraph(Text::prose("This run ends with ").then(Text::code(answer.short_summary())).then("."))
+            Block::paragraph(
+                Text::prose("This run ends with ").then(Text::code(answer.short_summary())).then("."),
+            )
         }));
         blocks.push(Block::Stepper { key: STEP_KEYS[side], step, last: timeline.last, moves: false });
         blocks.extend(scene.blocks);

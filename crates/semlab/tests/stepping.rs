@@ -9,8 +9,7 @@ use serde_json::{Value, json};
 const PASSING: [&str; 5] = ["value", "reference", "name", "need", "value-result"];
 
 fn view(engine: &Engine, view: &str, source: &str, options: Value, state: Value) -> Value {
-    let request =
-        json!({"language": "fun", "job": "view", "view": view, "source": source, "options": options, "state": state});
+    let request = json!({"language": "fun", "job": "view", "view": view, "source": source, "options": options, "state": state});
     engine.start(request).finish()
 }
 
@@ -36,7 +35,10 @@ fn stepping_over_a_call_lands_on_its_value_despite_tail_calls() {
     assert!(sentence.contains("The call f(3)"), "{sentence}");
     let (after, sentence) = landing(source, json!({"step": call, "move": "over"}));
     assert_eq!(sentence, "Literal The value is 40.");
-    assert_eq!(landing(source, json!({"step": after, "move": "over"})), (after + 1, "Compute 2 + 40 is 42.".into()));
+    assert_eq!(
+        landing(source, json!({"step": after, "move": "over"})),
+        (after + 1, "Compute 2 + 40 is 42.".into())
+    );
 }
 
 #[test]
@@ -50,14 +52,16 @@ fn the_cursor_is_reached_once_a_round() {
     let source = "for i := 1 to 2 do 10 * i";
     let (first, sentence) = landing(source, json!({"move": format!("cursor:{}", source.len())}));
     assert!(sentence.ends_with("holds 1."), "{sentence}");
-    let (second, sentence) = landing(source, json!({"step": first, "move": format!("cursor:{}", source.len())}));
+    let (second, sentence) =
+        landing(source, json!({"step": first, "move": format!("cursor:{}", source.len())}));
     assert!(second > first && sentence.ends_with("holds 2."), "{sentence}");
 }
 
 #[test]
 fn a_failing_run_keeps_its_steps_and_marks_the_last() {
     for (source, kind) in [("1 + car(emptylist)", "runtime"), ("while true 0", "limit")] {
-        let response = view(&Engine::default(), "steps", source, json!({"budget": 50}), json!({"step": "last"}));
+        let response =
+            view(&Engine::default(), "steps", source, json!({"budget": 50}), json!({"step": "last"}));
         let blocks = &response["blocks"];
         assert!(blocks[0]["last"].as_u64().unwrap() > 3);
         assert_eq!([&blocks[1]["tone"], &response["marks"][0]["tone"]], ["bad", "bad"]);
@@ -70,13 +74,29 @@ fn the_sentence_names_the_cause() {
     let cases = [
         ("let k = 1 in\nlet f = proc() k in\nlet k = 2 in f()", "static,value", "dynamic,value"),
         ("let f = proc(n)\nif n == 0 then 0 else f(n - 1) in f(2)", "static,value", "dynamic,value"),
-        ("let k = 1 in let f = proc() set k = 5 in let k = 2 in { f() ; k }", "static,value", "dynamic,value"),
-        ("letrec f = proc(n, g)\nif n == 0 then g() else f(n - 1, proc() n) in f(2, 0)", "static,value", "dynamic,value"),
+        (
+            "let k = 1 in let f = proc() set k = 5 in let k = 2 in { f() ; k }",
+            "static,value",
+            "dynamic,value",
+        ),
+        (
+            "letrec f = proc(n, g)\nif n == 0 then g() else f(n - 1, proc() n) in f(2, 0)",
+            "static,value",
+            "dynamic,value",
+        ),
         ("let x = 1 in\nlet f = proc(a) set a = 2 in\n{ f(x) ; x }", "static,value", "static,reference"),
         ("let x = 1 in\nlet f = proc(a) set a = 2 in\n{ f(x) ; x }", "static,value-result", "static,name"),
-        ("let x = 1 in\nlet f = proc(a) { set x = 2 ; a } in\nf(x)", "static,reference", "static,value-result"),
+        (
+            "let x = 1 in\nlet f = proc(a) { set x = 2 ; a } in\nf(x)",
+            "static,reference",
+            "static,value-result",
+        ),
         ("let x = 1 in\nlet f = proc(a) { set x = 2 ; a } in\nf(x * 3)", "static,value", "static,need"),
-        ("let x = 1 in\nlet f = proc(a) for i := 1 to 9 do\n{ a ; if i == 7 then set x = 2 else 0 } in\nf(x * 3)", "static,need", "static,name"),
+        (
+            "let x = 1 in\nlet f = proc(a) for i := 1 to 9 do\n{ a ; if i == 7 then set x = 2 else 0 } in\nf(x * 3)",
+            "static,need",
+            "static,name",
+        ),
         ("(proc(a) 1)(1 / 0)", "static,value", "static,name"),
         ("letrec spin = proc() spin() in (proc(a) 1)(spin())", "static,value", "static,need"),
         ("try (proc(a) 1)(throw 2) catch proc(e) 3", "static,value", "static,name"),
@@ -84,7 +104,9 @@ fn the_sentence_names_the_cause() {
         ("let x = 1 in (proc(a) a + a)(x)", "static,value", "dynamic,name"),
         ("while true 0", "static,value", "static,name"),
     ];
-    let told = cases.map(|(source, left, right)| format!("{source}\n[{left} | {right}] {}\n", parting(source, left, right)));
+    let told = cases.map(|(source, left, right)| {
+        format!("{source}\n[{left} | {right}] {}\n", parting(source, left, right))
+    });
     insta::assert_snapshot!(told.join("\n"));
 }
 

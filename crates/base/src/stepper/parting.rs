@@ -135,14 +135,22 @@ fn cause(source: &Source, [left, right]: [&Event; 2], names: [&str; 2]) -> Strin
     format!("Line {line} {verb} `{name}`: {}; {}.", side(left, names[0]), side(right, names[1]))
 }
 
-fn without_differing_event(source: &Source, runs: &[Run; 2], names: [&str; 2], all_compared: bool) -> Parting {
+fn without_differing_event(
+    source: &Source,
+    runs: &[Run; 2],
+    names: [&str; 2],
+    all_compared: bool,
+) -> Parting {
     let answers = runs.each_ref().map(Run::answer);
     let summaries = answers.each_ref().map(|answer| answer.as_ref().map(Answer::summary));
     let errors = answers.each_ref().map(|answer| answer.as_ref().and_then(|answer| answer.error.as_ref()));
-    let same_error = errors[0].map(|error| (error.span, error.code)) == errors[1].map(|error| (error.span, error.code));
+    let same_error =
+        errors[0].map(|error| (error.span, error.code)) == errors[1].map(|error| (error.span, error.code));
     if summaries[0] == summaries[1] && same_error {
         let sentence = match (&summaries[0], all_compared) {
-            (Some(_), true) => "The runs do not part: every read and write that both make has the same outcome.",
+            (Some(_), true) => {
+                "The runs do not part: every read and write that both make has the same outcome."
+            }
             _ => "No read or write differs as far as the two runs were compared.",
         };
         return Parting { steps: None, sentence: sentence.to_owned(), events: None };
@@ -168,7 +176,8 @@ fn without_differing_event(source: &Source, runs: &[Run; 2], names: [&str; 2], a
     let lone = [0, 1].into_iter().flat_map(|side| runs[side].without_twin().map(move |lone| (side, lone)));
     if all_compared
         && circumstances == [None, None]
-        && let Some((side, (step, event))) = lone.min_by_key(|(_, (step, event))| (std::cmp::Reverse(event.access), *step))
+        && let Some((side, (step, event))) =
+            lone.min_by_key(|(_, (step, event))| (std::cmp::Reverse(event.access), *step))
     {
         steps[side] = *step;
         let line = source.line(event.span.start);

@@ -40,7 +40,9 @@ async fn moved(timeline: &Timeline, from: u64, motion: &str) -> Option<u64> {
         let start = timeline.at(from).await;
         let (thread, depth) = (start.thread(), start.depth_when_over());
         let over = |machine: &dyn Machine| {
-            thread.is_none() || depth == usize::MAX || (machine.thread() == thread && machine.depth() <= depth)
+            thread.is_none()
+                || depth == usize::MAX
+                || (machine.thread() == thread && machine.depth() <= depth)
         };
         return Some(timeline.find(from, over).await.unwrap_or(timeline.last));
     }

@@ -35,7 +35,10 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
         Some(Err(error)) => blocks.push(Block::Problem { diagnostic: error.clone() }),
         None => {
             let steps = words::grouped(machine.steps);
-            blocks.push(Block::toned(Tone::Warning, format!("The run goes on; this is the derivation of its first {steps} steps.")));
+            blocks.push(Block::toned(
+                Tone::Warning,
+                format!("The run goes on; this is the derivation of its first {steps} steps."),
+            ));
         }
     }
     let infer = |premise| derivation.inference(premise);
@@ -55,12 +58,15 @@ impl Derivation {
         let machine = &self.machine;
         let (end, tone) = match judgement.end {
             End::Gives(value) => (self.value(value), Tone::Plain),
-            End::Throws(value) => (Text::styled(Style::Keyword, "throw ").then(self.value(value)), Tone::Warning),
+            End::Throws(value) => {
+                (Text::styled(Style::Keyword, "throw ").then(self.value(value)), Tone::Warning)
+            }
             End::Fails => (Text::styled(Style::Keyword, "error"), Tone::Bad),
             End::Unfinished => (Text::math("…"), Tone::Muted),
         };
         let code = Text::code(words::shortened(&machine.code(judgement.expr), 28));
-        let conclusion = self.env(judgement.env).then(Text::math(" ⊢ ")).then(code).then(Text::math(" ⇓ ")).then(end);
+        let conclusion =
+            self.env(judgement.env).then(Text::math(" ⊢ ")).then(code).then(Text::math(" ⇓ ")).then(end);
         Inference {
             side: self.side(judgement),
             span: Some(machine.program[judgement.expr].span),
@@ -71,11 +77,18 @@ impl Derivation {
 
     fn premises(&self, first: u32) -> Vec<Premise> {
         let siblings = self.siblings(first).take(MOST_PREMISES + 1).enumerate();
-        siblings.map(|(place, index)| if place < MOST_PREMISES { Premise::One(index) } else { Premise::From(index) }).collect()
+        siblings
+            .map(
+                |(place, index)| {
+                    if place < MOST_PREMISES { Premise::One(index) } else { Premise::From(index) }
+                },
+            )
+            .collect()
     }
 
     fn rule(&self, judgement: &Judgement) -> &'static str {
-        let premises = || self.siblings(judgement.first_premise).map(|index| self.judgements[index as usize].end);
+        let premises =
+            || self.siblings(judgement.first_premise).map(|index| self.judgements[index as usize].end);
         let by_test = |[unknown, yes, no]: [&'static str; 3]| match premises().next() {
             Some(End::Gives(Value::Bool(true))) => yes,
             Some(End::Gives(Value::Bool(false))) => no,
@@ -108,10 +121,13 @@ impl Derivation {
     /// The environment that the rule makes, or the write that it does.
     fn side(&self, judgement: &Judgement) -> Text {
         let machine = &self.machine;
-        if let (ExprKind::Set { target, .. }, End::Gives(_)) = (&machine.program[judgement.expr].kind, judgement.end)
+        if let (ExprKind::Set { target, .. }, End::Gives(_)) =
+            (&machine.program[judgement.expr].kind, judgement.end)
             && let End::Gives(value) = self.judgements[judgement.first_premise as usize].end
         {
-            return Text::code(words::shortened(&machine.program[*target], 16)).then(Text::math(" ← ")).then(self.value(value));
+            return Text::code(words::shortened(&machine.program[*target], 16))
+                .then(Text::math(" ← "))
+                .then(self.value(value));
         }
         let Some((env, first)) = judgement.made else { return Text::default() };
         let Some(scope) = machine.heap.scope(env) else { return Text::default() };
@@ -126,7 +142,9 @@ impl Derivation {
             let bound = match (machine.shared_with(place), self.bound[first as usize + index]) {
                 (Some(owner), _) => Text::prose(&format!("the cell of `{owner}`")),
                 (_, Content::Value(value)) => self.value(value),
-                (_, Content::Thunk { expr, env, .. }) => self.suspended(words::shortened(&machine.code(expr), 16), env),
+                (_, Content::Thunk { expr, env, .. }) => {
+                    self.suspended(words::shortened(&machine.code(expr), 16), env)
+                }
                 (_, Content::Empty) => Text::math("?"),
             };
             side = side.then(Text::code(machine.binder_name(binder))).then(Text::math(" ↦ ")).then(bound);
@@ -139,7 +157,8 @@ impl Derivation {
         let Some(closure) = machine.heap.closure(value) else {
             return Text::code(words::shortened(&machine.shown(value), 24));
         };
-        let names: Vec<String> = machine.binders(closure.procedure).take(8).map(|binder| machine.binder_name(binder)).collect();
+        let names: Vec<String> =
+            machine.binders(closure.procedure).take(8).map(|binder| machine.binder_name(binder)).collect();
         let heading = format!("proc({})…", words::shortened(&names.join(", "), 12));
         match machine.settings.scoping {
             Scoping::Static => self.suspended(heading, closure.env),
@@ -149,13 +168,19 @@ impl Derivation {
 
     /// A closure or a thunk.
     fn suspended(&self, code: String, env: Ref) -> Text {
-        Text::math("⟨").then(Text::code(code)).then(Text::math(", ")).then(self.env(env)).then(Text::math("⟩"))
+        Text::math("⟨")
+            .then(Text::code(code))
+            .then(Text::math(", "))
+            .then(self.env(env))
+            .then(Text::math("⟩"))
     }
 
     /// Numbered as in the stepper.
     fn env(&self, env: Ref) -> Text {
         match &self.machine.heap[env] {
-            Node::Scope(scope) => Text::math("ρ").then(Text::styled(Style::Subscript, scope.serial.to_string())),
+            Node::Scope(scope) => {
+                Text::math("ρ").then(Text::styled(Style::Subscript, scope.serial.to_string()))
+            }
             _ => Text::math("∅"),
         }
     }

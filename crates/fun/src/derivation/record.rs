@@ -86,7 +86,9 @@ impl Recorder {
             Rule::Stop => drop(self.open.remove(&number)),
             Rule::Throw { thrown, .. } => self.conclude(number, depth + 1, End::Throws(thrown)),
             Rule::Spawn => {
-                if let Some(&Thread { number: child, control: Control::Evaluate(body, env), .. }) = machine.threads.last() {
+                if let Some(&Thread { number: child, control: Control::Evaluate(body, env), .. }) =
+                    machine.threads.last()
+                {
                     let index = self.add_premise(number, body, env);
                     self.open.insert(child, vec![Open { index, depth: 0, last_premise: 0 }]);
                 }
@@ -107,20 +109,30 @@ impl Recorder {
     }
 
     fn note_environment(&mut self, machine: &Machine, env: Ref) {
-        let binds_nothing = matches!(machine.last.rule, Rule::Call(procedure) if machine.binders(procedure).next().is_none());
+        let binds_nothing =
+            matches!(machine.last.rule, Rule::Call(procedure) if machine.binders(procedure).next().is_none());
         if let Some(scope) = machine.heap.scope(env).filter(|_| !binds_nothing)
             && let Some(open) = self.open.get(&machine.thread.number).and_then(|open| open.last())
         {
             self.judgements[open.index as usize].made = Some((env, self.bound.len() as u32));
-            let places = machine.binders(scope.owner).map(|binder| machine.find(env, machine.program[binder].symbol));
-            self.bound.extend(places.take(MOST_NAMES).map(|place| machine.content(place.unwrap_or_default())));
+            let places =
+                machine.binders(scope.owner).map(|binder| machine.find(env, machine.program[binder].symbol));
+            self.bound
+                .extend(places.take(MOST_NAMES).map(|place| machine.content(place.unwrap_or_default())));
         }
     }
 
     /// Adds a judgement above the innermost open one of `thread`.
     fn add_premise(&mut self, thread: u32, expr: ExprId, env: Ref) -> u32 {
         let index = self.judgements.len() as u32;
-        self.judgements.push(Judgement { expr, env, end: End::Unfinished, first_premise: 0, next_sibling: 0, made: None });
+        self.judgements.push(Judgement {
+            expr,
+            env,
+            end: End::Unfinished,
+            first_premise: 0,
+            next_sibling: 0,
+            made: None,
+        });
         if let Some(parent) = self.open.get_mut(&thread).and_then(|open| open.last_mut()) {
             match std::mem::replace(&mut parent.last_premise, index) {
                 0 => self.judgements[parent.index as usize].first_premise = index,

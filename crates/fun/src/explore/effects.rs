@@ -83,14 +83,17 @@ impl Effects {
             machine.threads = vec![thread];
         }
         if let [_, cell, piece, holes @ ..] = key
-            && let Piece::Content(content) = pieces.load(&mut machine.heap, *piece, |hole| places[holes[hole as usize] as usize])
+            && let Piece::Content(content) =
+                pieces.load(&mut machine.heap, *piece, |hole| places[holes[hole as usize] as usize])
         {
             machine.store(places[*cell as usize], content, Origin::Bound);
         }
         let before: Vec<_> = places.iter().map(|place| (*place, machine.content(*place))).collect();
 
         if let Some(outcome) = make_move(machine)? {
-            machine.budget.charge(EFFECT_WORK + 20 * outcome.len() as u64 + std::mem::take(&mut pieces.work))?;
+            machine
+                .budget
+                .charge(EFFECT_WORK + 20 * outcome.len() as u64 + std::mem::take(&mut pieces.work))?;
             return Ok(Effect { outcome: Some(outcome), ..Effect::default() });
         }
         let threads = std::mem::take(&mut machine.threads);
@@ -98,11 +101,17 @@ impl Effects {
     }
 
     /// `before` has the cells that the state has already, with what the machine was told of them.
-    fn captured(&mut self, mover: Option<Thread>, children: &[Thread], before: &[(Ref, Content)]) -> Result<Effect> {
+    fn captured(
+        &mut self,
+        mover: Option<Thread>,
+        children: &[Thread],
+        before: &[(Ref, Content)],
+    ) -> Result<Effect> {
         let mut cells: Set<Ref> = before.iter().map(|(place, _)| *place).collect();
         let mut effect = Effect::default();
         let alive = |thread: &Thread| thread.control != Control::Ended;
-        effect.mover = mover.filter(alive).map(|thread| self.part(Piece::Thread(thread), &mut cells)).transpose()?;
+        effect.mover =
+            mover.filter(alive).map(|thread| self.part(Piece::Thread(thread), &mut cells)).transpose()?;
         for child in children.iter().filter(|child| alive(child)) {
             effect.children.push(self.part(Piece::Thread(*child), &mut cells)?);
         }

@@ -85,7 +85,8 @@ fn variables_in(machine: &Machine, names: &[Symbol]) -> Option<String> {
     };
     let values = names.iter().filter_map(|name| match machine.content(machine.find(env, *name)?) {
         Content::Value(value) => {
-            let [name, value] = [&machine.program[*name], &machine.heap.brief(value).text].map(|text| words::shortened(text, 8));
+            let [name, value] = [&machine.program[*name], &machine.heap.brief(value).text]
+                .map(|text| words::shortened(text, 8));
             Some(format!("{name} = {value}"))
         }
         _ => None,

@@ -29,12 +29,16 @@ pub async fn answer(program: Rc<Program>, query: &Query) -> Result<Answer> {
     let mut outcomes: Vec<String> = search.outcomes.keys().cloned().collect();
     outcomes.sort_unstable();
     let answer = Answer { outcomes: Some(outcomes), error: search.stopped.clone(), ..Answer::default() };
-    Ok(answer.with("complete", search.stopped.is_none()).with("states", search.links.len()).with("moves", search.moves))
+    Ok(answer
+        .with("complete", search.stopped.is_none())
+        .with("states", search.links.len())
+        .with("moves", search.moves))
 }
 
 fn summary(search: &Search) -> String {
     let outcomes = words::count(search.outcomes.len(), "outcome");
-    let (states, moves) = (words::count(search.links.len(), "state"), words::count(search.moves as usize, "move"));
+    let (states, moves) =
+        (words::count(search.links.len(), "state"), words::count(search.moves as usize, "move"));
     match (&search.stopped, search.outcomes.len()) {
         (Some(_), _) => format!("Incomplete: {outcomes} so far, from {states} and {moves}."),
         (None, 0) => format!("No schedule ever ends: the program goes round in {states}."),

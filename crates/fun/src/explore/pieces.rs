@@ -92,21 +92,27 @@ impl Pieces {
     pub fn store(&mut self, machine: &Machine, original: Piece) -> (u32, Vec<Ref>) {
         let mut piece = match original {
             // Threads are told apart by their place in the state; only the main one is special.
-            Piece::Thread(thread) => Piece::Thread(Thread { number: thread.number.min(1), idle: true, ..thread }),
+            Piece::Thread(thread) => {
+                Piece::Thread(Thread { number: thread.number.min(1), idle: true, ..thread })
+            }
             content => content,
         };
         let mut holes = Vec::new();
-        copy(&mut piece, |place| &machine.heap[place], |place, mut node| {
-            if matches!(node, Node::Cell(_)) {
-                node = hole(holes.len() as u32);
-                holes.push(place);
-            }
-            let digits = if let Node::Quantity { quantity, .. } = &node { quantity.bytes() } else { 0 };
-            let (index, new) = self.nodes.insert_full(node);
-            self.work += NODE_WORK * (1 + 3 * u64::from(new)) + digits as u64 / 2;
-            self.bytes += usize::from(new) * (NODE_BYTES + digits);
-            Ref(index as u32)
-        });
+        copy(
+            &mut piece,
+            |place| &machine.heap[place],
+            |place, mut node| {
+                if matches!(node, Node::Cell(_)) {
+                    node = hole(holes.len() as u32);
+                    holes.push(place);
+                }
+                let digits = if let Node::Quantity { quantity, .. } = &node { quantity.bytes() } else { 0 };
+                let (index, new) = self.nodes.insert_full(node);
+                self.work += NODE_WORK * (1 + 3 * u64::from(new)) + digits as u64 / 2;
+                self.bytes += usize::from(new) * (NODE_BYTES + digits);
+                Ref(index as u32)
+            },
+        );
         let (index, new) = self.pieces.insert_full(piece);
         if new {
             let need = self.need(machine, original, &holes);
@@ -119,12 +125,17 @@ impl Pieces {
 
     fn need(&mut self, machine: &Machine, piece: Piece, holes: &[Ref]) -> Need {
         let Piece::Thread(thread) = piece else { return Need::Nothing };
-        let hole = |cell: Ref| holes.iter().position(|hole| *hole == cell).map(|index| Need::Cell(index as u32));
+        let hole =
+            |cell: Ref| holes.iter().position(|hole| *hole == cell).map(|index| Need::Cell(index as u32));
         let need = match machine.next(&thread) {
             Next::Read(name, env) => machine.named_place(name, env).and_then(hole),
             Next::CopyBack(cell) => hole(cell),
-            Next::Acquire(lock) => machine.heap.lock_number(lock).map(|number| Need::Acquire(self.lock(number))),
-            Next::Release(lock) => machine.heap.lock_number(lock).map(|number| Need::Release(self.lock(number))),
+            Next::Acquire(lock) => {
+                machine.heap.lock_number(lock).map(|number| Need::Acquire(self.lock(number)))
+            }
+            Next::Release(lock) => {
+                machine.heap.lock_number(lock).map(|number| Need::Release(self.lock(number)))
+            }
             Next::Silent | Next::Write | Next::Yield | Next::Ended => None,
         };
         need.unwrap_or(Need::Nothing)
@@ -133,13 +144,17 @@ impl Pieces {
     /// Builds a piece in `heap`, with `cell(i)` in hole `i`.
     pub fn load(&mut self, heap: &mut Heap, piece: u32, cell: impl Fn(u32) -> Ref) -> Piece {
         let mut piece = self.pieces[piece as usize];
-        copy(&mut piece, |place| &self.nodes[place.0 as usize], |_, node| {
-            self.work += NODE_WORK;
-            match node {
-                Node::Cell(hole) => cell(hole.serial),
-                node => heap.add(node),
-            }
-        });
+        copy(
+            &mut piece,
+            |place| &self.nodes[place.0 as usize],
+            |_, node| {
+                self.work += NODE_WORK;
+                match node {
+                    Node::Cell(hole) => cell(hole.serial),
+                    node => heap.add(node),
+                }
+            },
+        );
         piece
     }
 }

@@ -71,9 +71,14 @@ impl Search {
         let mut search = Self::default();
         let mut machine = Machine::new(program.clone(), query);
         let all_work = machine.budget.work_left();
-        machine.run_until(|machine| Start::FirstSpawn.reached(machine) || machine.budget.work_left() < all_work / 2).await;
+        machine
+            .run_until(|machine| {
+                Start::FirstSpawn.reached(machine) || machine.budget.work_left() < all_work / 2
+            })
+            .await;
         let spent = all_work - machine.budget.work_left();
-        let ended = machine.ending.is_some() && machine.result().err().is_none_or(|error| error.code != Some("budget"));
+        let ended = machine.ending.is_some()
+            && machine.result().err().is_none_or(|error| error.code != Some("budget"));
         if !ended && (machine.ending.is_some() || !Start::FirstSpawn.reached(&machine)) {
             search.start = Start::FirstMove;
             machine = Machine::new(program, query);
@@ -131,7 +136,9 @@ impl Search {
                     state.successor(position, need, effect, &mut row);
                     Target::State(match rows.get_index_of(row.as_slice()) {
                         Some(known) => known,
-                        None if rows.len() as u64 >= most_states => return Err(effects.machine.budget.used_up()),
+                        None if rows.len() as u64 >= most_states => {
+                            return Err(effects.machine.budget.used_up());
+                        }
                         None => {
                             row_bytes += STATE_BYTES + 4 * row.len();
                             limits::MEMORY.check(row_bytes + effects.bytes())?;
@@ -194,7 +201,8 @@ impl Search {
     /// The positions of the threads that move on a shortest way that ends with `last`.
     pub fn way(&self, last: Link) -> Vec<u32> {
         let earlier = |link: &Link| (link.state > 0).then(|| self.links[link.state as usize]);
-        let mut movers: Vec<u32> = std::iter::successors(Some(last), earlier).filter_map(|link| link.mover).collect();
+        let mut movers: Vec<u32> =
+            std::iter::successors(Some(last), earlier).filter_map(|link| link.mover).collect();
         movers.reverse();
         movers
     }

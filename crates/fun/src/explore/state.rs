@@ -111,7 +111,9 @@ impl State {
                 }
                 self.row[start] != Pieces::EMPTY
             }
-            Need::Acquire(wanted) => self.locks.iter().all(|[lock, holder]| *lock != wanted || *holder as usize == position),
+            Need::Acquire(wanted) => {
+                self.locks.iter().all(|[lock, holder]| *lock != wanted || *holder as usize == position)
+            }
             Need::Nothing | Need::Release(_) => true,
         }
     }

@@ -22,7 +22,8 @@ const QUESTION_BUDGET: u64 = 1_000;
 
 pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     let report = |search: &Search| query.channel.report(progress(search));
-    let search = query.cached("explore", async { Ok(Search::run(program.clone(), query, report).await) }).await?;
+    let search =
+        query.cached("explore", async { Ok(Search::run(program.clone(), query, report).await) }).await?;
     let status = if search.stopped.is_some() { Tone::Warning } else { Tone::Good };
     let mut blocks = vec![Block::toned(status, summary(&search))];
     blocks.extend(search.stopped.clone().map(|diagnostic| Block::Problem { diagnostic }));
@@ -37,7 +38,8 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     let listed = listed(&search);
     let picked = query.state.parse("outcome").filter(|index| *index < search.outcomes.len());
     let surprise = search.outcomes.get_index_of(DEADLOCK);
-    let chosen = if question.trim().is_empty() { picked.or(surprise).or(listed.first().copied()) } else { asked };
+    let chosen =
+        if question.trim().is_empty() { picked.or(surprise).or(listed.first().copied()) } else { asked };
     let start = Replay::new(program, query, search.start).await;
     let mut rows = Vec::new();
     for index in listed {
@@ -45,7 +47,9 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
         let length = Text::prose(&words::count(way.len(), "move"));
         let show = Cell { text: length, action: Some(Action::set("outcome", index).and("ask", "")) };
         let open = match replayed(&start, &way).await {
-            Some(replay) => Cell { text: "Open in Steps".into(), action: Some(replay.open_at(replay.machine.steps)) },
+            Some(replay) => {
+                Cell { text: "Open in Steps".into(), action: Some(replay.open_at(replay.machine.steps)) }
+            }
             None => Text::prose("too long to open").into(),
         };
         let row = Row::new([outcome_text(&search, index).into(), show, open]);
@@ -65,10 +69,13 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
 }
 
 fn progress(search: &Search) -> View {
-    let (states, outcomes) = (words::count(search.links.len(), "state"), words::count(search.outcomes.len(), "outcome"));
+    let (states, outcomes) =
+        (words::count(search.links.len(), "state"), words::count(search.outcomes.len(), "outcome"));
     let mut blocks = vec![Block::toned(Tone::Muted, format!("Searching: {states} and {outcomes} so far."))];
-    let rows: Vec<Row> = listed(search).into_iter().map(|index| Row::new([outcome_text(search, index)])).collect();
-    blocks.extend((!rows.is_empty()).then(|| Block::Table(Table::new("Outcomes so far", &["Outcome"], rows))));
+    let rows: Vec<Row> =
+        listed(search).into_iter().map(|index| Row::new([outcome_text(search, index)])).collect();
+    blocks
+        .extend((!rows.is_empty()).then(|| Block::Table(Table::new("Outcomes so far", &["Outcome"], rows))));
     View::new(blocks)
 }
 
@@ -113,15 +120,20 @@ fn reply(search: &Search, question: &str, found: Option<usize>) -> Block {
     let question = Text::code(words::shortened(question, 40));
     let states = words::count(search.links.len(), "state");
     match (found, &search.stopped) {
-        (Some(index), _) => {
-            Block::toned(Tone::Good, Text::prose("Yes: the schedule below gives ").then(outcome_text(search, index)).then("."))
-        }
-        (None, None) => {
-            Block::toned(Tone::Bad, Text::prose("No: none of all the schedules gives ").then(question).then("."))
-        }
+        (Some(index), _) => Block::toned(
+            Tone::Good,
+            Text::prose("Yes: the schedule below gives ").then(outcome_text(search, index)).then("."),
+        ),
+        (None, None) => Block::toned(
+            Tone::Bad,
+            Text::prose("No: none of all the schedules gives ").then(question).then("."),
+        ),
         (None, Some(_)) => {
             let caveat = format!(" in the first {states}, but the search is incomplete.");
-            Block::toned(Tone::Warning, Text::prose("Not known: no schedule gives ").then(question).then(caveat))
+            Block::toned(
+                Tone::Warning,
+                Text::prose("Not known: no schedule gives ").then(question).then(caveat),
+            )
         }
     }
 }
@@ -137,7 +149,10 @@ async fn schedule(search: &Search, start: &Replay, index: usize) -> Option<Block
     blocks.extend(machine.waits_graph().map(Block::Graph));
     let skipped = replay.log.len().saturating_sub(MOST_ROWS);
     if skipped > 0 {
-        blocks.push(Block::toned(Tone::Muted, format!("The first {} are left out.", words::count(skipped, "row"))));
+        blocks.push(Block::toned(
+            Tone::Muted,
+            format!("The first {} are left out.", words::count(skipped, "row")),
+        ));
     }
     blocks.push(if replay.log.is_empty() {
         Block::paragraph("The program spawns no thread, so it has one schedule only.")

@@ -13,7 +13,8 @@ fn tree(query: &Query) -> RuleTree {
 
 fn outline(tree: &RuleTree, index: usize, depth: usize) -> String {
     let node = &tree.nodes[index];
-    let line = format!("{}{}  [{}] {}", "  ".repeat(depth), node.conclusion.plain(), node.rule, node.side.plain());
+    let line =
+        format!("{}{}  [{}] {}", "  ".repeat(depth), node.conclusion.plain(), node.rule, node.side.plain());
     let premises = node.premises.iter().map(|premise| outline(tree, *premise, depth + 1));
     [format!("{}\n", line.trim_end())].into_iter().chain(premises).collect()
 }

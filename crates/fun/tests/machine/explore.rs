@@ -12,7 +12,8 @@ use crate::programs::{seeded, threaded, toggles};
 use crate::{flattened, prose, query};
 
 const RACE: &str = "let x = 0 in { spawn set x = x + 2 ; set x = x + 3 ; x }";
-const CROSSED: &str = "{ spawn { acquire lock(1) ; acquire lock(2) } ; acquire lock(2) ; acquire lock(1) ; 0 }";
+const CROSSED: &str =
+    "{ spawn { acquire lock(1) ; acquire lock(2) } ; acquire lock(2) ; acquire lock(1) ; 0 }";
 const TICKER: &str = "let n = 0 in { spawn while true set n = n + 2 ; n }";
 
 fn explore(query: &Query) -> Answer {
@@ -54,7 +55,12 @@ fn by_brute_force(query: &Query, most_runs: usize) -> Option<BTreeSet<String>> {
                 for block in machine.scene(&State::default()).blocks {
                     let Block::Buttons { buttons, .. } = block else { continue };
                     decided = buttons[0].action.state["step"].parse().unwrap();
-                    waiting.extend(buttons.into_iter().filter(|button| button.pressed == Some(false)).map(|button| button.action));
+                    waiting.extend(
+                        buttons
+                            .into_iter()
+                            .filter(|button| button.pressed == Some(false))
+                            .map(|button| button.action),
+                    );
                 }
             }
             machine.step();
@@ -68,7 +74,12 @@ fn by_brute_force(query: &Query, most_runs: usize) -> Option<BTreeSet<String>> {
 #[test]
 fn waiting_in_a_loop_or_a_call_adds_no_states() {
     assert_eq!(outcomes("let go = false in { spawn set go = true ; while not go 0 ; 1 }"), ["1"]);
-    assert_eq!(outcomes("let n = 0 in letrec wait = proc(k) if n == k then k else wait(k) in { spawn set n = 4 ; wait(4) }"), ["4"]);
+    assert_eq!(
+        outcomes(
+            "let n = 0 in letrec wait = proc(k) if n == k then k else wait(k) in { spawn set n = 4 ; wait(4) }"
+        ),
+        ["4"]
+    );
     assert_eq!(outcomes("{ spawn while true 0 ; let x = 1 in x }"), ["1"]);
 }
 
@@ -88,14 +99,20 @@ fn an_alias_is_not_taken_for_an_equal_copy() {
 #[test]
 fn a_long_run_without_threads_is_one_state() {
     let answer = explore(&query("letrec f = proc(n) if n == 0 then 0 else 1 + f(n - 1) in f(5000)", ""));
-    assert_eq!((answer.outcomes.unwrap(), answer.extra["states"].as_u64()), (vec!["5000".to_owned()], Some(1)));
+    assert_eq!(
+        (answer.outcomes.unwrap(), answer.extra["states"].as_u64()),
+        (vec!["5000".to_owned()], Some(1))
+    );
 }
 
 #[test]
 fn an_unbounded_search_keeps_what_it_found() {
     let query = Query { budget: 300, ..query(TICKER, "") };
     let answer = explore(&query);
-    assert_eq!((answer.error.unwrap().code, answer.extra["complete"].as_bool()), (Some("budget"), Some(false)));
+    assert_eq!(
+        (answer.error.unwrap().code, answer.extra["complete"].as_bool()),
+        (Some("budget"), Some(false))
+    );
     assert!(answer.outcomes.unwrap().contains(&"40".to_owned()));
     assert!(prose(&view(&query, "ask", "40")).contains("Yes"));
     assert!(prose(&view(&query, "ask", "41")).contains("Not known"));
@@ -121,8 +138,14 @@ fn a_question_gets_a_schedule_or_a_definite_no() {
 #[test]
 fn schedules_are_shortest() {
     let blocks = view(&query(RACE, ""), "", "");
-    let Some(Block::Table(table)) = blocks.iter().find(|block| matches!(block, Block::Table(_))) else { panic!() };
-    let rows: Vec<_> = table.rows.iter().map(|row| format!("{}: {}", row.cells[0].text.plain(), row.cells[1].text.plain())).collect();
+    let Some(Block::Table(table)) = blocks.iter().find(|block| matches!(block, Block::Table(_))) else {
+        panic!()
+    };
+    let rows: Vec<_> = table
+        .rows
+        .iter()
+        .map(|row| format!("{}: {}", row.cells[0].text.plain(), row.cells[1].text.plain()))
+        .collect();
     assert_eq!(rows, ["2: 5 moves", "3: 3 moves", "5: 5 moves"]);
 }
 

@@ -36,7 +36,11 @@ const FAULTS: &[(&str, &str)] = &[
 fn faults_name_their_cause() {
     let report = |(source, options): &(&str, &str)| {
         let query = query(source, options);
-        format!("{}\n{}\n", format!("{source}  {options}").trim_end(), run(&query).error.unwrap().report(&query.source))
+        format!(
+            "{}\n{}\n",
+            format!("{source}  {options}").trim_end(),
+            run(&query).error.unwrap().report(&query.source)
+        )
     };
     insta::assert_snapshot!(FAULTS.iter().map(report).collect::<Vec<_>>().join("\n"));
 }

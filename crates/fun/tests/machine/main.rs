@@ -41,11 +41,13 @@ fn states(query: &Query) -> Vec<Box<dyn Machine>> {
 
 /// The blocks, with those of sections in their place.
 fn flattened(blocks: Vec<Block>) -> Vec<Block> {
-    let open = |block| if let Block::Section { blocks, .. } = block { flattened(blocks) } else { vec![block] };
+    let open =
+        |block| if let Block::Section { blocks, .. } = block { flattened(blocks) } else { vec![block] };
     blocks.into_iter().flat_map(open).collect()
 }
 
 fn prose(blocks: &[Block]) -> String {
-    let text = |block: &Block| if let Block::Paragraph { text, .. } = block { Some(text.plain()) } else { None };
+    let text =
+        |block: &Block| if let Block::Paragraph { text, .. } = block { Some(text.plain()) } else { None };
     blocks.iter().filter_map(text).collect::<Vec<_>>().join("\n")
 }

@@ -35,7 +35,11 @@ fn a_dynamic_handler_sees_the_names_at_its_try() {
 
 #[test]
 fn a_throw_skips_the_copying_back() {
-    check("let x = 1 in { try (proc(value-result a) { set a = 2 ; 1 / 0 })(x) catch proc(e) e ; x }", "", "1");
+    check(
+        "let x = 1 in { try (proc(value-result a) { set a = 2 ; 1 / 0 })(x) catch proc(e) e ; x }",
+        "",
+        "1",
+    );
 }
 
 #[test]
@@ -51,14 +55,22 @@ fn units_convert_exactly_to_the_smaller() {
     check("1 : mile + 1 : yard", "units=convert", "1761 yard");
     check("1 : yard - 1 : meter", "units=convert", "-107/1143 yard");
     check("1 : hour ^ -1 + 1 : minute ^ -1", "units=convert", "61 hour^-1");
-    check("list(-40 : celsius == -40 : fahrenheit, 32 : fahrenheit < 1 : celsius)", "units=convert", "[true, true]");
+    check(
+        "list(-40 : celsius == -40 : fahrenheit, 32 : fahrenheit < 1 : celsius)",
+        "units=convert",
+        "[true, true]",
+    );
     check("1 : mile ^ 900000000 + 1 : foot ^ 900000000", "units=convert", "limit error");
 }
 
 #[test]
 fn the_scheduler_is_fair_even_to_a_silent_loop() {
     check("let go = false in { spawn while true 0 ; spawn set go = true ; while not go 0 ; 5 }", "", "5");
-    check("let x = 0 in { spawn { set x = 1 ; set x = 2 ; set x = 3 } ; list(x, x, x, x) }", "", "[0, 1, 2, 3]");
+    check(
+        "let x = 0 in { spawn { set x = 1 ; set x = 2 ; set x = 3 } ; list(x, x, x, x) }",
+        "",
+        "[0, 1, 2, 3]",
+    );
 }
 
 #[test]

@@ -80,7 +80,8 @@ fn unreachable_cells_are_left_out() {
 #[test]
 fn a_large_state_is_summarised() {
     for scoping in ["scoping=static", "scoping=dynamic"] {
-        let states = states(&query("letrec f = proc(n) if n == 0 then 0 else f(n - 1) + n in f(60)", scoping));
+        let states =
+            states(&query("letrec f = proc(n) if n == 0 then 0 else f(n - 1) + n in f(60)", scoping));
         let deepest = diagram(&**states.iter().max_by_key(|machine| machine.depth()).unwrap());
         assert!(deepest.omitted.is_some() && deepest.records().count() < 35);
         assert!(deepest.records().any(|record| record.current));
