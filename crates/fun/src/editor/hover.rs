@@ -8,6 +8,7 @@ use super::Knowledge;
 use crate::ast::{BinderId, ExprId, ExprKind};
 use crate::settings::Scoping;
 use crate::types::Obstacle;
+use crate::types::print::subject;
 use crate::types::scope::mention;
 
 const LONGEST_TYPE: usize = 300;
@@ -22,7 +23,7 @@ enum Target {
 
 pub fn hover(known: &mut Knowledge, offset: u32) -> Option<Hover> {
     let (span, target) = target_at(known, offset)?;
-    let text = known.program.source.excerpt(span, 40);
+    let text = subject(known.program.source.excerpt(span, 40));
     let typed = |ty: Option<String>| Text::code(format!("{text} : {}", ty.as_deref().unwrap_or("?")));
     let (mut lines, binder) = match target {
         Target::Declaration(binder) => (vec![typed(known.type_of_name(binder, LONGEST_TYPE))], Some(binder)),

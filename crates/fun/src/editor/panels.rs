@@ -76,13 +76,16 @@ fn check_verdict(known: &Knowledge) -> Vec<Block> {
         return Vec::new();
     }
     let line = match Typing::of(program, scopes, System::Check).verdict(program) {
+        Ok(_) if has_units(program) => {
+            Block::toned(Tone::Good, "The written types check; checking ignores units.")
+        }
         Ok(ty) => Block::toned(
             Tone::Good,
             format!("The written types check: `{}`.", words::shortened(&ty, LONGEST_TYPE)),
         ),
         Err(error) => {
             let mut text = match &known.typing.error {
-                _ if error.code == Some("annotation") => Text::from(error.message),
+                _ if error.code == Some("written-type") => Text::from(error.message),
                 Some(inferred) if inferred.message == error.message => {
                     "Checking finds the same error.".into()
                 }
@@ -91,7 +94,7 @@ fn check_verdict(known: &Knowledge) -> Vec<Block> {
             if let Some(span) = error.span {
                 text = text.at(span);
             }
-            Block::toned(if error.code == Some("annotation") { Tone::Muted } else { Tone::Warning }, text)
+            Block::toned(if error.code == Some("written-type") { Tone::Muted } else { Tone::Warning }, text)
         }
     };
     let open = Action::open("derivation").and("of", "typing").and(SYSTEM, CHECK);

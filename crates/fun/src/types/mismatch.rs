@@ -81,20 +81,20 @@ impl Wording<'_> {
                 .label(program[other].span, format!("this has type {wanted}"))
         };
         match reason {
-            Reason::Operand | Reason::Callee => demanded(format!("`{word}` needs {wanted}")).code("operand"),
+            Reason::Operand | Reason::Callee => demanded(format!("`{word}` needs {wanted}")).code("operand-type"),
             Reason::OtherSide(_) if program[subject].implied => {
-                error(format!("A `for` counts in steps of a bare `1`, but its counter has type {wanted}.")).code("sides")
+                error(format!("A `for` counts in steps of a bare `1`, but its counter has type {wanted}.")).code("equal-sides")
             }
-            Reason::OtherSide(left) => unlike(&format!("Both sides of `{word}`"), left).code("sides"),
-            Reason::OtherBranch(then) => unlike("Both branches of an `if`", then).code("branches"),
-            Reason::OtherItem(first) => unlike("All items of a list", first).code("items"),
+            Reason::OtherSide(left) => unlike(&format!("Both sides of `{word}`"), left).code("equal-sides"),
+            Reason::OtherBranch(then) => unlike("Both branches of an `if`", then).code("equal-branches"),
+            Reason::OtherItem(first) => unlike("All items of a list", first).code("equal-items"),
             Reason::Test => {
-                let error = demanded(format!("The test of `{word}` must be {wanted}")).code("test");
+                let error = demanded(format!("The test of `{word}` must be {wanted}")).code("boolean-test");
                 if found == "`int`" { error.hint("Compare the number, as in `n != 0`.") } else { error }
             }
             Reason::Tail(head) => error(format!("To put {} in front, `cons` needs {wanted}, but {has}.", self.quote(head)))
                 .label(program[head].span, "the new item")
-                .code("cons"),
+                .code("list-type"),
             Reason::Definition(binder) => {
                 let (span, name) = (program[binder].span, self.quote_span(program[binder].span));
                 let (how, span) = match program[binder].annotation {
@@ -103,13 +103,13 @@ impl Wording<'_> {
                 };
                 error(format!("{name} is {how} as {wanted}, but {has}."))
                     .label(span, format!("{how} as {wanted}"))
-                    .code("definition")
+                    .code("declared-type")
             }
             Reason::Assignment(binder) => {
                 let name = self.quote_span(program[binder].span);
                 error(format!("{name} holds {wanted}, and `set` cannot change that, but {has}."))
                     .label(program[binder].span, format!("{name} has type {wanted}"))
-                    .code("assignment")
+                    .code("assigned-type")
             }
             Reason::Dropped | Reason::LoopBody => {
                 let in_loop = matches!(reason, Reason::LoopBody) || program[rule].implied || word == "for";
@@ -117,16 +117,16 @@ impl Wording<'_> {
                 error(format!("{place} must have type {wanted}, but {has}."))
                     .label(word_span, "the value is dropped here")
                     .hint("A `set` has type `nothing`. Only `polymorphic` inference lets a value of any type be dropped.")
-                    .code("dropped")
+                    .code("dropped-value")
             }
             Reason::Thrown | Reason::Division => {
-                error(format!("A program throws values of one type only, here {wanted}, but {has}.")).code("payload")
+                error(format!("A program throws values of one type only, here {wanted}, but {has}.")).code("thrown-type")
             }
             Reason::Handler(body) => error(format!(
                 "A handler takes what is thrown and gives what its `try` gives, so it must be {wanted}, but {has}."
             ))
             .label(program[body].span, "the body of the `try`")
-            .code("handler"),
+            .code("handler-type"),
         }
     }
 
@@ -151,7 +151,7 @@ impl Wording<'_> {
                 format!("{callee} needs {wanted} as {place}, but {} has type {given}.", self.quote(argument));
             return error(program[argument].span, message)
                 .label(callee_span, format!("this has type {whole}"))
-                .code("argument");
+                .code("argument-type");
         }
         let whole = self.spell(found);
         match function {
@@ -160,19 +160,19 @@ impl Wording<'_> {
                 let message = format!("{callee} takes {takes}, but this call gives it {}.", arguments.len());
                 error(program[rule].span, message)
                     .label(callee_span, format!("this has type {whole}"))
-                    .code("arity")
+                    .code("argument-count")
             }
             Shape::Function(_) | Shape::Variable(_) => {
                 let message =
                     format!("{callee} has type {whole}, but it is called as {}.", self.spell(needed));
-                error(callee_span, message).label(program[rule].span, "the call").code("callee")
+                error(callee_span, message).label(program[rule].span, "the call").code("callee-type")
             }
             _ => {
                 let message =
                     format!("{callee} has type {whole}, which is not a function, so it cannot be called.");
                 let error = error(callee_span, message)
                     .label(program[rule].span, format!("this call needs {}", self.spell(needed)))
-                    .code("callee");
+                    .code("callee-type");
                 match arguments[..] {
                     [only] if program[only].span.end == program[rule].span.end => error.hint(
                         "Two expressions side by side are a call. Is an operator, a `,` or a `;` missing?",
@@ -192,7 +192,7 @@ impl Wording<'_> {
                 let (variable, other) = (self.spell(variable), self.spell(other));
                 error.message +=
                     &format!(" That needs {variable} to equal {other}, and no type contains itself.");
-                error.code = Some("occurs");
+                error.code = Some("occurs-check");
             }
             Cause::Restricted(restriction, span) => {
                 if variable != self.equation.needed {

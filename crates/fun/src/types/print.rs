@@ -147,6 +147,11 @@ impl<'s> Printer<'s> {
     }
 }
 
+/// Program text to stand before `: type`, in brackets if it has the colon of a unit.
+pub fn subject(text: String) -> String {
+    if text.replace(":=", "").contains(':') { format!("({text})") } else { text }
+}
+
 /// The name at `index` in a series such as `'u 'v 'w 'u1 'v1`.
 fn lettered(index: usize, first: char, letters: usize) -> String {
     let letter = char::from(first as u8 + (index % letters) as u8);

@@ -11,7 +11,7 @@ use super::record::{Purpose, Record};
 use super::units::{Term, UnitVariables};
 
 /// Bounds time and memory where many types are large but none passes the type limit.
-pub const WORK: Limit = Limit::new("inference", 40_000_000, "Finding the types takes more than", "steps");
+pub const WORK: Limit = Limit::new("inference", 20_000_000, "Finding the types takes more than", "steps");
 /// The steps that making one part of a type counts as.
 const WORK_OF_A_PART: usize = 8;
 
@@ -71,7 +71,7 @@ pub struct Class {
     pub representative: Type,
     /// How many right sides that may be generalised are around the variable.
     pub level: u32,
-    /// A variable's number, or that of an older variable whose solution mentions it.
+    /// A variable's number at first. It falls when the solution of another variable mentions it.
     pub age: u32,
     /// With the place that demands it.
     pub restriction: Option<(Restriction, Span)>,

@@ -10,7 +10,7 @@ use crate::unit::Unit;
 
 pub fn explain(program: &Program, scopes: &Scopes, free: FreeUse) -> Diagnostic {
     let name = words::shortened(&program[free.symbol], 40);
-    let error = |message: String| Diagnostic::new(ErrorKind::Name, free.span, message).code("unbound");
+    let error = |message: String| Diagnostic::new(ErrorKind::Name, free.span, message).code("unbound-name");
 
     if let Some(binder) = bound_too_late(program, scopes, free) {
         let own = scopes.usage(binder).value.is_some_and(|value| program[value].span.covers(free.span));

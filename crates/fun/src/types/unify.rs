@@ -101,7 +101,8 @@ impl Store {
         None
     }
 
-    /// Whatever is in `ty` becomes as visible as `variable` is, and so no easier to generalise.
+    /// Whatever is in `ty` becomes as visible as `variable` is, and so no easier to generalise. Any
+    /// age up to the variable's would do; half of it keeps `f(f(f(...)))` from walking each argument anew.
     fn bind(&mut self, variable: Type, ty: Type) -> Result<Option<Cause>> {
         let Class { level, age, restriction, .. } = self.class(variable);
         if let Some((restriction, span)) = restriction
@@ -118,7 +119,11 @@ impl Store {
             match self.shape(part).clone() {
                 Shape::Variable(_) => {
                     let class = self.class(part);
-                    self.update(Class { level: class.level.min(level), age: class.age.min(age), ..class });
+                    self.update(Class {
+                        level: class.level.min(level),
+                        age: class.age.min(age.div_ceil(2)),
+                        ..class
+                    });
                     continue;
                 }
                 Shape::Int(unit) => self.lower_unit(&unit, level)?,

@@ -9,6 +9,9 @@ use super::record::Step;
 use super::store::{Shape, Store, Type};
 use crate::unit::{EXPONENT, Unit};
 
+/// The steps of work that one variable in a product counts as.
+pub const WORK_OF_A_FACTOR: usize = 4;
+
 /// Numbered from 0 as they are handed out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct UnitVariable(pub u32);
@@ -162,11 +165,9 @@ impl Store {
     fn with_solutions(&mut self, term: &Term) -> Result<Term> {
         let size =
             |variable| self.units.entry(variable).solution.as_ref().map_or(0, |term| term.variables.len());
-        self.spend(
-            term.variables
-                .iter()
-                .fold(4, |work: usize, &(variable, _)| work.saturating_add(2 + size(variable))),
-        )?;
+        self.spend(term.variables.iter().fold(4, |work: usize, &(variable, _)| {
+            work.saturating_add(WORK_OF_A_FACTOR * (1 + size(variable)))
+        }))?;
         term.substitute(&|variable| self.units.entry(variable).solution.as_deref())
     }
 

@@ -75,6 +75,7 @@ fn hints_marks_and_idle_views() {
 #[test]
 fn hover() {
     for (source, first_line, declaration) in [
+        ("|3 : foot", "(3 : foot) : int<foot>", None),
         ("1 |< 2", "1 < 2 : bool", None),
         ("let x = 1 in x|+1", "x+1 : int", None),
         ("let same = proc(x) x in sa|me(true)", "same : (bool) -> bool", Some(4)),

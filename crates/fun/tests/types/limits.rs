@@ -19,6 +19,16 @@ fn five_thousand_nested_scopes_work() {
 }
 
 #[test]
+fn nested_calls_do_not_walk_their_growing_argument_again() {
+    let calls = format!(
+        "let wrap = proc(x) list(x) in null?({}emptylist{})",
+        "wrap(".repeat(6_000),
+        ")".repeat(6_000)
+    );
+    assert_eq!(outcome("infer", &calls, ""), "bool");
+}
+
+#[test]
 fn a_type_that_doubles_hits_the_type_limit() {
     for (first, step, options) in [
         ("proc(x) x", "proc(f) f(#, #)", ""),

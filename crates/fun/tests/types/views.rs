@@ -19,7 +19,7 @@ pub fn text_of(blocks: &[Block]) -> String {
         Block::Paragraph { text, .. } => text.plain() + "\n",
         Block::Problem { diagnostic } => format!("{}\n", diagnostic.message),
         Block::Section { title, blocks, .. } => format!("{}\n{}", title.plain(), text_of(blocks)),
-        Block::Columns { columns } => columns.iter().map(|column| text_of(column)).collect(),
+
         Block::Table(table) => {
             let rows = table
                 .rows

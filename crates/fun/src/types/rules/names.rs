@@ -129,5 +129,5 @@ fn missing_annotation(program: &Program, binder: BinderId) -> Diagnostic {
     .hint(format!(
         "Write the type first, as in `integer {name}` or `(integer -> bool) {name}`, or use inference."
     ))
-    .code("annotation")
+    .code("written-type")
 }

@@ -8,7 +8,7 @@ use crate::types::System;
 use crate::types::equation::{Equation, Reason, keyword};
 use crate::types::record::Purpose;
 use crate::types::store::{Restriction, Shape, Type};
-use crate::types::units::Term;
+use crate::types::units::{Term, WORK_OF_A_FACTOR};
 
 impl Rules<'_> {
     pub(super) async fn operation(
@@ -121,7 +121,7 @@ impl Rules<'_> {
         let Shape::Int(unit) = self.typing.store.shape(needed).clone() else {
             return Ok((needed, Term::default()));
         };
-        self.typing.store.spend(unit.variables.len())?;
+        self.typing.store.spend(WORK_OF_A_FACTOR * unit.variables.len())?;
         Ok((needed, Term::clone(&unit)))
     }
 
@@ -143,5 +143,5 @@ impl Rules<'_> {
 fn wrong_operand_count(operator: Operator, given: usize, span: Span) -> Diagnostic {
     let needed = words::count(operator.arity().unwrap_or_default(), "argument");
     let message = format!("`{}` takes {needed}, but this call gives it {given}.", operator.spelling());
-    Diagnostic::new(ErrorKind::Type, span, message).code("arity")
+    Diagnostic::new(ErrorKind::Type, span, message).code("argument-count")
 }

@@ -5,7 +5,7 @@ use semlab_base::{Query, Result, words};
 
 use super::{chosen_system, system_buttons, verdict_block};
 use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
-use crate::types::print::Printer;
+use crate::types::print::{Printer, subject};
 use crate::types::scope::{Scopes, bound_in};
 use crate::types::store::Type;
 use crate::types::{Declared, Typing};
@@ -100,7 +100,7 @@ impl Derivation<'_> {
             _ => "?".to_owned(),
         };
         let conclusion = (self.context(&judgement).then(Text::math("⊢ ")))
-            .then(Text::code(self.text(expr, LONGEST_TEXT)))
+            .then(Text::code(subject(self.text(expr, LONGEST_TEXT))))
             .then(Text::math(" : "))
             .then(Text::code(ty));
 

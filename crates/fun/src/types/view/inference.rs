@@ -15,7 +15,7 @@ use crate::types::scope::Scopes;
 use crate::types::{System, Typing};
 
 /// Rows of a table shown at once.
-const PAGE: usize = 12;
+const PAGE: usize = 8;
 const LONGEST_TYPE: usize = 60;
 
 /// Step 0 is before anything is solved, step n shows the nth recorded step, and the last the verdict.
@@ -46,8 +46,9 @@ pub fn inference_view(program: &Program, query: &Query) -> Result<View> {
         blocks.push(Block::toned(told.tone, told.text));
         marks.push(Mark::new(told.span, told.tone));
     }
-    let tables = [equations(&mut narrator, step == last), variables(&mut narrator, step)];
-    blocks.push(Block::Columns { columns: tables.into_iter().filter(|table| !table.is_empty()).collect() });
+    blocks.extend(equations(&mut narrator, step == last));
+    blocks.extend(variables(&mut narrator, step));
+    blocks.extend(narrator.solved_units(PAGE).map(Block::paragraph));
     if typing.store.record.cut_short {
         let most = words::grouped(MOST_STEPS as u64);
         blocks.push(Block::toned(Tone::Warning, format!("Only the first {most} steps are kept.")));

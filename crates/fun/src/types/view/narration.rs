@@ -163,6 +163,23 @@ impl Narrator<'_> {
         format!("`{equality}` has no solution: {why}.")
     }
 
+    /// The last few unit variables that are solved, if any are.
+    pub fn solved_units(&mut self, most: usize) -> Option<String> {
+        let steps = self.typing.store.record.steps[..self.done].iter().rev();
+        let solved: Vec<Term> = steps
+            .filter_map(|step| {
+                if let Step::SolveUnit { variable, .. } = step { Some((*variable).into()) } else { None }
+            })
+            .take(most)
+            .collect();
+        let solutions: Vec<String> = solved
+            .iter()
+            .rev()
+            .map(|unit| format!("`{} = {}`", self.unit(unit, 0), self.unit(unit, self.done)))
+            .collect();
+        (!solutions.is_empty()).then(|| format!("Units solved: {}.", solutions.join(", ")))
+    }
+
     /// Where an equation comes from, as a noun phrase.
     pub fn why(&self, equation: Equation) -> String {
         let subject = self.quote(equation.subject);
