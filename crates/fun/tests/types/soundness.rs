@@ -48,11 +48,11 @@ impl Generator {
             (["let", "letrec"][self.below(2)], self.attack(), self.expression(&ty, 3));
         format!(
             "{binder} same = proc(x) x, pick = proc(a, b) if a == b then a else b, square = proc(x) x * x, \
-             empty = emptylist in {{{attack} ; {body}}}"
+             empty = emptylist in let rest = proc() {body} in {{{attack} ; rest()}}"
         )
     }
 
-    /// Something that narrows a general name behind the back of its later uses.
+    /// Something that narrows a general name. It is typed after the name's uses, but runs before them.
     fn attack(&mut self) -> String {
         let mode = self.mode();
         match self.below(12) {
