@@ -94,6 +94,10 @@ impl Grammar {
 fn foreign_character(mistake: &Mistake<'_>) -> Option<Diagnostic> {
     let character = mistake.source.characters(mistake.span).next()?;
     let at_end = mistake.found.is_empty();
+    // Messages mark code with backticks, so they cannot quote one.
+    if !at_end && character == '`' {
+        return Some(mistake.error("A backtick is not part of this language."));
+    }
     if at_end || character.is_ascii_graphic() {
         return None;
     }

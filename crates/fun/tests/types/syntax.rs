@@ -126,6 +126,7 @@ fn habits_of_other_languages() {
         "red eval(1 + 2) .",
         "1 + 2 .",
         "1 ≤ 2",
+        "let f = `x in f",
     ]));
 }
 
