@@ -58,7 +58,7 @@ impl Reference {
     /// The innermost phrase that a frame has begun and not finished.
     fn position_in(&self, frame_index: usize) -> Option<Id> {
         let end = self.frames.at(frame_index + 1).map_or(self.tasks.count(), |callee| callee.tasks_below);
-        (0..end)
+        (self.frames.at(frame_index)?.tasks_below..end)
             .rev()
             .take(2)
             .filter_map(|index| self.tasks.at(index))

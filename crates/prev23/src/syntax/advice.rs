@@ -78,6 +78,9 @@ fn separator(mistake: &Mistake<'_>) -> Option<Diagnostic> {
             mistake.error("A block needs at least one statement.").hint("To do nothing, write `none`.")
         }
         ("{", "}") => mistake.error("A record needs at least one component."),
+        (_, ";") if partner == "}" && mistake.accepts(",") => {
+            mistake.error("The components of a record are separated by `,`.")
+        }
         (",", ";" | ")" | "}") => at_previous(mistake, "Nothing follows this `,`.")?.hint("Remove it."),
         (",", "typ" | "var" | "fun") if between_groups => mistake
             .error(format!("`{found}` starts a new group, but the `,` continues the one before."))
