@@ -1,4 +1,4 @@
-import { useContext } from "preact/hooks";
+import { useContext, useLayoutEffect, useRef } from "preact/hooks";
 import type { Table } from "../engine/view-model.js";
 import { HostContext } from "./host.js";
 import { spanKey } from "./pointing.js";
@@ -11,6 +11,17 @@ const SHORT_CELL = 10;
 export function DataTable({ table }: { table: Table }) {
   const host = useContext(HostContext);
   const signed = table.rows.some((row) => SIGNS[row.tone]);
+  const body = useRef<HTMLTableSectionElement>(null);
+  const focus = table.rows.findIndex((row) => row.tone === "focus");
+  useLayoutEffect(() => {
+    const row = body.current?.rows[focus];
+    const scroller = row?.closest(".sl-scroller");
+    if (!row || !scroller) return;
+    // A long table scrolls by itself, and follows its current row.
+    const below = row.offsetTop - scroller.scrollTop;
+    if (below < row.offsetHeight || below + row.offsetHeight > scroller.clientHeight)
+      scroller.scrollTop = row.offsetTop - scroller.clientHeight / 2;
+  }, [focus]);
   return (
     <Scroller label={table.label}>
       <table class="sl-table" aria-label={table.label} data-signed={signed || undefined}>
@@ -29,7 +40,7 @@ export function DataTable({ table }: { table: Table }) {
             </tr>
           </thead>
         )}
-        <tbody>
+        <tbody ref={body}>
           {table.rows.map((row) => (
             <tr data-tone={row.tone} data-span={spanKey(row.span)}>
               {row.cells.map(({ text, action }, column) => (

@@ -88,7 +88,7 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     let bottom = top - GAP;
     const placed = records.map((record) => {
       const y = bottom + GAP;
-      const title = wrap(record.title, TITLE, 3);
+      const title = wrap(record.title, TITLE, MOST_LINES);
       bottom = y + rowHeight(title.length);
       const slots = record.slots.map((slot) => {
         const row = placeSlot(slot, bottom);

@@ -45,8 +45,14 @@ export function DiagramFigure({ diagram }: { diagram: Diagram }) {
       text={() => diagramText(diagram)}
       note={diagram.omitted && <Prose text={diagram.omitted} />}
     >
-      {layout?.columns.map(({ x, title }) => (
-        <Lines lines={title} x={x} y={-3} face={NOTE} ink="muted" />
+      {layout?.columns.map(({ x, title, records }) => (
+        <Lines
+          lines={records.length > 0 ? title : [...title, "(none)"]}
+          x={x}
+          y={-3}
+          face={NOTE}
+          ink="muted"
+        />
       ))}
       {records.map((placed) => (
         <g class="sl-record" data-span={spanKey(placed.record.span)}>

@@ -30,6 +30,7 @@ interface Props {
   text(): string;
   textOnly?: boolean;
   latex?(): string;
+  extraTool?: ComponentChildren;
   note?: ComponentChildren;
   /** What to scroll into sight, in the drawing's units, whenever it changes. */
   follow?: Area;
@@ -45,6 +46,7 @@ export function Figure({
   text,
   textOnly,
   latex,
+  extraTool,
   note,
   follow,
   children,
@@ -64,6 +66,7 @@ export function Figure({
       <WithTools
         label={label}
         text={text}
+        extraTool={extraTool}
         textOnly={textOnly}
         copy={latex && { label: "Copy as LaTeX", text: latex }}
         save={textOnly ? undefined : { label: "Save as SVG", run: saveSvg }}

@@ -1,7 +1,7 @@
 /** Derivations. */
 
 import type { RefObject } from "preact";
-import { useContext, useLayoutEffect, useMemo, useRef } from "preact/hooks";
+import { useContext, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { RuleNode, RuleTree } from "../../engine/view-model.js";
 import { HostContext } from "../host.js";
 import { spanKey } from "../pointing.js";
@@ -10,21 +10,20 @@ import type { Point } from "./arrow.js";
 import { asButton, Figure } from "./figure.js";
 import { faceAttributes, inkOf, isStressed, token, useSheet, washOf } from "./ink.js";
 import { rulesLatex } from "./latex.js";
+import { LINE, Notation } from "./notation.js";
 import {
-  faceOf,
-  LINE,
   layOutRules,
   NAME,
   NAME_GAP,
   type PlacedRule,
-  type SetText,
   SIDE_DROP,
   SIDE_SCALE,
   TOGGLE,
 } from "./rules-layout.js";
 import { linear, rulesText } from "./text-forms.js";
 
-const SCRIPT_SHIFT: Record<string, number> = { subscript: 3.5, superscript: -5.5 };
+/** A tree may be this much wider than its room before premises go in rows; it is shrunk instead. */
+const SLACK = 1.1;
 
 export function RulesFigure({ tree }: { tree: RuleTree }) {
   const host = useContext(HostContext);
@@ -32,7 +31,11 @@ export function RulesFigure({ tree }: { tree: RuleTree }) {
   const sheet = useSheet(box);
   // An answer that changes nothing here must not scroll the tree.
   const content = useMemo(() => JSON.stringify(tree), [tree]);
-  const layout = useMemo(() => sheet && layOutRules(tree, sheet), [content, sheet]);
+  const [wide, setWide] = useState(false);
+  const layout = useMemo(
+    () => sheet && layOutRules(tree, sheet, wide ? Number.POSITIVE_INFINITY : sheet.room * SLACK),
+    [content, sheet, wide],
+  );
   const holdInPlace = useScrolling(box, layout);
   const toggle = ({ id, toggle }: RuleNode) => {
     holdInPlace(id);
@@ -46,6 +49,13 @@ export function RulesFigure({ tree }: { tree: RuleTree }) {
       room={sheet?.room}
       interactive
       text={() => rulesText(tree)}
+      extraTool={
+        (wide || layout?.fitted) && (
+          <button type="button" class="sl-link" onClick={() => setWide(!wide)}>
+            {wide ? "Fit to width" : "Side by side"}
+          </button>
+        )
+      }
       latex={() => rulesLatex(tree)}
     >
       {layout?.rules.map((rule) => (
@@ -72,7 +82,12 @@ function useScrolling(box: RefObject<HTMLElement | null>, layout: unknown): (id:
     const after = before && nameBox(before.id);
     const conclusion = rules()[0]?.querySelector(".sl-glow")?.getBoundingClientRect();
     if (!scroller || !conclusion) return;
-    if (before && after) return scroller.scrollBy(after.x - before.x, after.y - before.y);
+    if (before && after) {
+      scroller.scrollBy(after.x - before.x, after.y - before.y);
+      // The tree may have grown its frame, pushing the rule down the page.
+      box.current?.querySelector(":focus")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+      return;
+    }
     const frame = scroller.getBoundingClientRect();
     scroller.scrollBy(
       conclusion.x - frame.x - Math.max(0, frame.width - conclusion.width) / 2,
@@ -87,7 +102,7 @@ function useScrolling(box: RefObject<HTMLElement | null>, layout: unknown): (id:
 }
 
 function Rule({ rule, onToggle }: { rule: PlacedRule; onToggle(): void }) {
-  const { node, conclusion, side, nameWidth, reach, x, y } = rule;
+  const { node, conclusion, side, nameWidth, reach, bracket, x, y } = rule;
   const stressed = isStressed(node.tone);
   const ink = inkOf(node.tone);
   const button = node.toggle && {
@@ -115,6 +130,7 @@ function Rule({ rule, onToggle }: { rule: PlacedRule; onToggle(): void }) {
         stroke-width={stressed ? 2 : 1}
         stroke-dasharray={node.tone === "bad" || node.tone === "warning" ? "5 3" : undefined}
       />
+      {bracket && <path d={bracket} fill="none" stroke={token("border")} stroke-width={0.8} />}
       <Notation text={conclusion} x={0} y={2} scale={1} centred muted={node.tone === "muted"} />
       <g class="sl-rule-name" transform={`translate(${reach + NAME_GAP} 0)`} {...button}>
         {node.toggle && <ToggleSign closed={node.closed} width={nameWidth} />}
@@ -159,45 +175,4 @@ function Dots({ onClick }: { onClick(): void }) {
       ))}
     </g>
   );
-}
-
-function Notation(props: {
-  text: SetText;
-  x: number;
-  y: number;
-  scale: number;
-  centred?: boolean;
-  muted: boolean;
-}) {
-  const { text, x, y, scale, centred, muted } = props;
-  const lines = text.lines.map(({ width, pieces }, index) => {
-    const [left, top] = [centred ? x - width / 2 : x, y + index * LINE * scale];
-    const marked = pieces.filter(({ piece }) => piece.span || isStressed(piece.tone));
-    return (
-      <>
-        {marked.map(({ piece, x, width }) => (
-          <rect
-            class="sl-glow"
-            data-span={spanKey(piece.span)}
-            {...{ x: left + x, y: top + 1, width, height: LINE * scale - 1 }}
-            fill={washOf(piece.tone ?? "plain")}
-          />
-        ))}
-        <text>
-          {pieces.map(({ piece, x }) => (
-            <tspan
-              x={(left + x).toFixed(1)}
-              y={top + (16 + (SCRIPT_SHIFT[piece.style] ?? 0)) * scale}
-              data-span={spanKey(piece.span)}
-              fill={inkOf(piece.tone ?? (muted ? "muted" : "plain"))}
-              {...faceAttributes(faceOf(piece, scale))}
-            >
-              {piece.text}
-            </tspan>
-          ))}
-        </text>
-      </>
-    );
-  });
-  return <>{lines}</>;
 }

@@ -11,10 +11,11 @@ interface Props {
   save?: { label: string; run(): void };
   /** Shows the text without being asked. */
   textOnly?: boolean;
+  extraTool?: ComponentChildren;
   children?: ComponentChildren;
 }
 
-export function WithTools({ label, text, copy, save, textOnly, children }: Props) {
+export function WithTools({ label, text, copy, save, textOnly, extraTool, children }: Props) {
   const [showsText, setShowsText] = useState(false);
   const [copying, setCopying] = useState<"done" | "refused">();
   useEffect(() => {
@@ -39,6 +40,7 @@ export function WithTools({ label, text, copy, save, textOnly, children }: Props
         <span class="sl-caption">{label}</span>
         <span class="sl-tool-buttons">
           <span aria-live="polite">{copying === "done" && "Copied."}</span>
+          {extraTool}
           {!textOnly && (
             <button
               type="button"
