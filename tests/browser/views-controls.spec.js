@@ -1,8 +1,7 @@
 // The controls of views, with the test deciding when the engine answers.
 
-import { AxeBuilder } from "@axe-core/playwright";
 import { expect } from "@playwright/test";
-import { test } from "./views/fixture.js";
+import { axeFindings, test } from "./views/fixture.js";
 import { everything, grid, HOSTILE, piece, stepper } from "./views/samples.js";
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
@@ -105,8 +104,5 @@ for (const colorScheme of ["light", "dark"])
     await expect(page.locator("pre")).toContainText(HOSTILE);
     await expect(page.locator("img")).toHaveCount(0);
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
-    const { violations } = await new AxeBuilder({ page })
-      .withTags(["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"])
-      .analyze();
-    expect(violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+    expect(await axeFindings(page)).toEqual([]);
   });

@@ -68,7 +68,7 @@ test("pitfall 17: every drawing has a text form", async ({ page, stage }) => {
   );
 });
 
-test("a large derivation opens on its conclusion, and a toggled rule stays in place", async ({
+test("a large derivation fits, opens on its conclusion, and keeps a toggled rule in place", async ({
   page,
   stage,
 }) => {
@@ -76,7 +76,15 @@ test("a large derivation opens on its conclusion, and a toggled rule stays in pl
   const root = (premises, closed) =>
     judgement("Root", "all", 0, [bushy(3), judgement("Middle", "m", 0, premises, { closed }), chain(30)]);
   await stage.show([rules(root([], true))]);
-  await expect(page.locator('[data-rule="r"] > text')).toBeInViewport({ ratio: 1 });
+  const conclusion = page.locator('[data-rule="r"] > text');
+  const overflows = () => page.locator(".sl-scroller").evaluate((box) => box.scrollWidth > box.clientWidth);
+  await expect(conclusion).toBeInViewport({ ratio: 1 });
+  expect(await overflows()).toBe(false);
+  await page.getByRole("button", { name: "Side by side" }).click();
+  await expect.poll(overflows).toBe(true);
+  await expect(conclusion).toBeInViewport({ ratio: 1 });
+  expect(await collisions(page.locator("figure svg"))).toEqual([]);
+
   const toggle = page.getByRole("button", { name: "Premises of Middle", expanded: false });
   await toggle.press("Enter");
   expect(await stage.states()).toEqual([{ open: "r.1" }]);

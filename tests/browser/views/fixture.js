@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { AxeBuilder } from "@axe-core/playwright";
 import { test as base, expect } from "@playwright/test";
 import { build } from "vite";
 import { scratchFolder, serve } from "../../package/support.js";
@@ -49,6 +50,12 @@ export async function drawn(page) {
   await expect(
     page.locator(".sl-view [aria-busy], .sl-figure:has-text('Save as SVG'):not(:has(svg))"),
   ).toHaveCount(0);
+}
+
+export async function axeFindings(page) {
+  const levels = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
+  const { violations } = await new AxeBuilder({ page }).include(".sl-view").withTags(levels).analyze();
+  return violations.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)]);
 }
 
 export async function saved(page, button) {
