@@ -1,6 +1,6 @@
 /** The page's state: what is open, how it is saved, and what the address says about it. */
 
-import { descriptionOf } from "../engine/catalog.js";
+import { descriptionOf, gallery } from "../engine/catalog.js";
 import type { Example } from "../engine/protocol.js";
 import { reason } from "../engine/refusal.js";
 import { readLink } from "../links/link.js";
@@ -35,9 +35,11 @@ export class Playground {
     if (hash.length <= 1) return this.open(own);
     try {
       const setup = await readLink(hash.slice(1));
+      const { id, examples } = descriptionOf(setup.language);
+      const known = /[#&]example=/.test(hash) ? await gallery(id) : examples;
       if (location.hash !== hash && this.opened > 0) return;
       if (own.draft) this.setAside ??= own;
-      this.#show({ setup });
+      this.#show({ setup, caption: captionOf(known.find(({ source }) => source === setup.source)) });
     } catch (error) {
       if (this.opened === 0) this.#show(own);
       this.notify({
@@ -132,8 +134,11 @@ function firstExample(language: string): Sheet {
 }
 
 function exampleSheet(language: string, example: Example | undefined): Sheet {
-  const caption = example && { title: example.title, lesson: example.lesson };
-  return { setup: exampleSetup(language, example), caption };
+  return { setup: exampleSetup(language, example), caption: captionOf(example) };
+}
+
+function captionOf(example: Example | undefined): Sheet["caption"] {
+  return example && { title: example.title, lesson: example.lesson };
 }
 
 function clearAddress() {

@@ -23,9 +23,9 @@ export function annotationsOf(session: Session): Annotations {
   };
 }
 
-/** A run and a checker may word one fault differently. */
+/** A run and a checker may word one fault differently, and blame a phrase or a part of it. */
 export function isSameFault(one: Diagnostic, other: Diagnostic): boolean {
-  return (
-    one.kind === other.kind && one.span?.start === other.span?.start && one.span?.end === other.span?.end
-  );
+  if (one.kind !== other.kind) return false;
+  if (!one.span || !other.span) return one.message === other.message;
+  return one.span.start <= other.span.end && other.span.start <= one.span.end;
 }

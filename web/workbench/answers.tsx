@@ -122,7 +122,7 @@ function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
           <Paged text={headline} />
         </p>
       )}
-      {value !== undefined && type !== undefined && <Part title="of type" text={type} />}
+      {value !== undefined && type !== undefined && <Part title="Of type" text={type} />}
       {stdout && <Part title="Output" text={stdout} />}
       {outcomes && <Part title="Outcomes" text={outcomes.join("\n") || "none"} />}
       {stored.length > 0 && <Part title="Store" text={stored.join(stored.length > 4 ? ",  " : "\n")} />}
@@ -139,9 +139,11 @@ function Part({ title, text }: { title: string; text: string }) {
   return (
     <figure class="part" aria-label={title}>
       <figcaption>{title}</figcaption>
-      <pre>
-        <Paged text={text} />
-      </pre>
+      <Scroller label={`Lines of ${title.toLowerCase()}`}>
+        <pre>
+          <Paged text={text} />
+        </pre>
+      </Scroller>
     </figure>
   );
 }

@@ -6,6 +6,8 @@ import type { Analysis, Answer, Description, Inspection } from "../engine/protoc
 import type { Action, Diagnostic, View, ViewState } from "../engine/view-model.js";
 import { type Options, requestFor, type Setup } from "./setup.js";
 
+/** The kinds of error that leave no program to say anything about. */
+const UNREADABLE = ["syntax", "limit", "request"];
 const LONGER = 10;
 const MOST_BUDGET = 1e15;
 /** State keys that point into one particular run, and mean nothing in another. */
@@ -149,10 +151,10 @@ export class Session {
 
     const reply = await ask<Analysis>(requestFor(this.setup, "analyze"), signal);
     const analysis = reply.error ? failedAnalysis(reply.error) : (reply as Analysis);
-    const { job, diagnostics, panels } = analysis;
+    const { job, diagnostics } = analysis;
     this.analysis = { response: analysis, fresh: true };
-    if (job || panels.length > 0) this.understood = analysis;
     this.obstacles = job ? [] : diagnostics.filter(({ severity }) => severity === "error");
+    if (!this.obstacles.some(({ kind }) => UNREADABLE.includes(kind))) this.understood = analysis;
     this.running = job !== undefined && !this.concealed;
     this.#askView();
     this.#tell(job ? "news" : "answer");

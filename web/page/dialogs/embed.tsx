@@ -108,7 +108,7 @@ function Snippet({ label, use, text }: { label: string; use: string; text: strin
       <button type="button" class="button" aria-label={`Copy the ${label.toLowerCase()}`} onClick={copy}>
         Copy
       </button>
-      <textarea id={id} ref={box} rows={3} readOnly value={text} />
+      <textarea id={id} ref={box} rows={4} readOnly value={text} />
     </div>
   );
 }
