@@ -13,7 +13,7 @@ const MOST_QUOTED_CHARACTERS = 200;
 const WORDING: Record<Question, { title: string; help: string }> = {
   result: {
     title: "What does this program give?",
-    help: "Write its value or what it prints; or `error`, or `never ends`.",
+    help: "Write what it prints, or else its value. You may also say `error` or `never ends`.",
   },
   type: { title: "What is the type of this program?", help: "Write the type, or `error` if it has none." },
 };
