@@ -4,6 +4,7 @@ mod effects;
 mod graph;
 mod pieces;
 mod replay;
+mod rows;
 mod search;
 mod state;
 mod view;

@@ -2,13 +2,15 @@
 
 use std::rc::Rc;
 
-use semlab_base::Query;
 use semlab_base::view::Action;
+use semlab_base::{Query, pause};
 
 use super::search::Start;
 use crate::ast::Program;
 use crate::machine::Machine;
 use crate::machine::show::{CHOICE_KEY, Move, spell_choices};
+
+const MOVES_PER_SLICE: usize = 512;
 
 #[derive(Clone)]
 pub struct Replay {
@@ -38,8 +40,11 @@ impl Replay {
 
     pub async fn play(&self, way: &[u32]) -> Self {
         let mut replay = self.clone();
-        for position in way {
-            replay.make_move(*position).await;
+        for slice in way.chunks(MOVES_PER_SLICE) {
+            for position in slice {
+                replay.make_move(*position).await;
+            }
+            pause().await;
         }
         replay.run_until(|_| false).await;
         replay

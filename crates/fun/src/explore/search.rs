@@ -7,7 +7,8 @@ use rustc_hash::FxBuildHasher;
 use semlab_base::{Diagnostic, ErrorKind, Query, Result, limits, pause, words};
 
 use super::effects::Effects;
-use super::pieces::{Need, Set};
+use super::pieces::Need;
+use super::rows::Rows;
 use super::state::{NOBODY, State};
 use super::{DEADLOCK, ERROR};
 use crate::ast::Program;
@@ -18,9 +19,8 @@ pub const MOST_DRAWN: usize = 32;
 /// The work of trying a move, and for each number of the state's row.
 const MOVE_WORK: u64 = 100;
 const WORD_WORK: u64 = 5;
-/// The work and memory of a new state, beside its row.
+/// The further work of a new state.
 const STATE_WORK: u64 = 250;
-const STATE_BYTES: usize = 80;
 const SLICES_BETWEEN_REPORTS: u32 = 40;
 
 #[derive(Default)]
@@ -109,13 +109,14 @@ impl Search {
         let mut effects = Effects::new(machine);
         let mut row = Vec::new();
         let mut state = first_state(&mut effects, &mut row)?;
-        let mut rows: Set<Box<[u32]>> = Set::from_iter([row.as_slice().into()]);
+        let mut rows = Rows::default();
+        rows.insert(&row);
         self.links.push(Link::default());
-        let (mut row_bytes, mut printed, mut slices) = (0, 0, 0);
+        let (mut printed, mut slices) = (0, 0);
         let mut pause_at = effects.machine.budget.work_left().saturating_sub(SLICE_WORK);
 
         let mut index = 0;
-        while let Some(opened) = rows.get_index(index) {
+        while let Some(opened) = rows.get(index) {
             state.open(opened, &effects.pieces);
             let moves_before = self.moves;
             for position in 0..state.threads {
@@ -134,20 +135,17 @@ impl Search {
                     target
                 } else {
                     state.successor(position, need, effect, &mut row);
-                    Target::State(match rows.get_index_of(row.as_slice()) {
-                        Some(known) => known,
-                        None if rows.len() as u64 >= most_states => {
+                    let (successor, new) = rows.insert(&row);
+                    if new {
+                        if successor as u64 >= most_states {
                             return Err(effects.machine.budget.used_up());
                         }
-                        None => {
-                            row_bytes += STATE_BYTES + 4 * row.len();
-                            limits::MEMORY.check(row_bytes + effects.bytes())?;
-                            limits::THREADS.check(row[0] as usize)?;
-                            effects.machine.budget.charge(STATE_WORK)?;
-                            self.links.push(link);
-                            rows.insert_full(row.as_slice().into()).0
-                        }
-                    })
+                        limits::MEMORY.check(rows.bytes() + effects.bytes())?;
+                        limits::THREADS.check(row[0] as usize)?;
+                        effects.machine.budget.charge(STATE_WORK)?;
+                        self.links.push(link);
+                    }
+                    Target::State(successor)
                 };
                 self.moves += 1;
                 self.draw(link, target);

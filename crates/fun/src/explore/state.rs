@@ -132,7 +132,8 @@ impl State {
 
         let ends = position < self.threads && effect.mover.is_none();
         row.clear();
-        row.extend([(self.threads + effect.children.len() - usize::from(ends)) as u32, 0]);
+        row.push((self.threads + effect.children.len() - usize::from(ends)) as u32);
+        row.push(0);
         self.write_locks(position as u32, need, ends, row);
 
         let Self { row: old, starts, mentioned, numbering, .. } = self;
@@ -140,11 +141,15 @@ impl State {
         let keep = |entry: usize, numbering: &mut Numbering, row: &mut Vec<u32>| {
             let (start, end) = (starts[entry], starts[entry + 1]);
             row.push(old[start]);
-            row.extend(old[start + 1..end].iter().map(|cell| numbering.number(*cell)));
+            for cell in &old[start + 1..end] {
+                row.push(numbering.number(*cell));
+            }
         };
         let put = |part: &Part, numbering: &mut Numbering, row: &mut Vec<u32>| {
             row.push(part.piece);
-            row.extend(part.cells.iter().map(|cell| numbering.number(mentioned[*cell as usize])));
+            for cell in &part.cells {
+                row.push(numbering.number(mentioned[*cell as usize]));
+            }
         };
         for thread in 0..self.threads {
             match &effect.mover {

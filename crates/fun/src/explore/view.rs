@@ -17,6 +17,8 @@ const MOST_LISTED: usize = 24;
 const MOST_ROWS: usize = 120;
 /// A longer schedule would make a link of megabytes.
 const LONGEST_REPLAY: usize = 20_000;
+/// The work of replaying the listed outcomes; the others are replayed when they are picked.
+const LISTING_WORK: u64 = 100_000_000;
 /// The budget for evaluating a question such as `list(1, 2)`.
 const QUESTION_BUDGET: u64 = 1_000;
 
@@ -41,17 +43,16 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     let chosen =
         if question.trim().is_empty() { picked.or(surprise).or(listed.first().copied()) } else { asked };
     let start = Replay::new(program, query, search.start).await;
-    let mut rows = Vec::new();
+    let (mut rows, mut work) = (Vec::new(), 0);
     for index in listed {
         let way = search.way(search.outcomes[index]);
         let length = Text::prose(&words::count(way.len(), "move"));
         let show = Cell { text: length, action: Some(Action::set("outcome", index).and("ask", "")) };
-        let open = match replayed(&start, &way).await {
-            Some(replay) => {
-                Cell { text: "Open in Steps".into(), action: Some(replay.open_at(replay.machine.steps)) }
-            }
-            None => Text::prose("too long to open").into(),
-        };
+        let replay = if work < LISTING_WORK { replayed(&start, &way).await } else { None };
+        let open = replay.map_or_else(Cell::default, |replay| {
+            work += start.machine.budget.work_left() - replay.machine.budget.work_left();
+            Cell { text: "Open in Steps".into(), action: Some(replay.open_at(replay.machine.steps)) }
+        });
         let row = Row::new([outcome_text(&search, index).into(), show, open]);
         rows.push(row.tone(if chosen == Some(index) { Tone::Focus } else { Tone::Plain }));
     }
@@ -60,7 +61,7 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     }
     blocks.extend(unlisted(&search));
     if let Some(index) = chosen {
-        blocks.extend(schedule(&search, &start, index).await);
+        blocks.push(schedule(&search, &start, index).await);
     }
     if let Some(graph) = graph(&search, &start, chosen.map(|index| search.outcomes[index])).await {
         blocks.push(Block::section("Every state, and the moves between them", vec![Block::Graph(graph)]));
@@ -122,11 +123,11 @@ fn reply(search: &Search, question: &str, found: Option<usize>) -> Block {
     match (found, &search.stopped) {
         (Some(index), _) => Block::toned(
             Tone::Good,
-            Text::prose("Yes: the schedule below gives ").then(outcome_text(search, index)).then("."),
+            Text::prose("Yes, it can give ").then(outcome_text(search, index)).then("."),
         ),
         (None, None) => Block::toned(
             Tone::Bad,
-            Text::prose("No: none of all the schedules gives ").then(question).then("."),
+            Text::prose("No: every schedule was tried, and none gives ").then(question).then("."),
         ),
         (None, Some(_)) => {
             let caveat = format!(" in the first {states}, but the search is incomplete.");
@@ -142,8 +143,10 @@ async fn replayed(start: &Replay, way: &[u32]) -> Option<Replay> {
     if way.len() > LONGEST_REPLAY { None } else { Some(start.play(way).await) }
 }
 
-async fn schedule(search: &Search, start: &Replay, index: usize) -> Option<Block> {
-    let replay = replayed(start, &search.way(search.outcomes[index])).await?;
+async fn schedule(search: &Search, start: &Replay, index: usize) -> Block {
+    let Some(replay) = replayed(start, &search.way(search.outcomes[index])).await else {
+        return Block::toned(Tone::Muted, "The shortest schedule is too long to show.");
+    };
     let machine = &replay.machine;
     let mut blocks = Vec::from_iter(machine.result().err().map(|diagnostic| Block::Problem { diagnostic }));
     blocks.extend(machine.waits_graph().map(Block::Graph));
@@ -163,5 +166,5 @@ async fn schedule(search: &Search, start: &Replay, index: usize) -> Option<Block
     });
     let open = Button::new("Open in Steps", replay.open_at(machine.steps));
     blocks.push(Block::Buttons { label: "This schedule".to_owned(), buttons: vec![open] });
-    Some(Block::section(Text::prose("A shortest schedule for ").then(outcome_text(search, index)), blocks))
+    Block::section(Text::prose("A shortest schedule for ").then(outcome_text(search, index)), blocks)
 }

@@ -10,6 +10,7 @@ use super::data::{Cell, Closure, Frame, Node, Ref, Refs, Scope, Value};
 use crate::runtime::{self, Brief, Look, Quantity};
 
 const CHUNK: usize = 256;
+const CHUNKS_PER_GROWTH: usize = 512;
 /// A collection is due once as much is allocated as survived the last, within these bytes.
 const LEAST_BETWEEN_COLLECTIONS: usize = 1 << 19;
 const MOST_BETWEEN_COLLECTIONS: usize = 1 << 27;
@@ -75,13 +76,22 @@ impl Heap {
             self.free_bits = !self.marks.get(self.next_word).copied().unwrap_or(0);
             self.next_word += 1;
             if self.next_word * 64 > self.chunks.len() * CHUNK {
-                self.chunks.push(empty_chunk());
+                self.grow();
             }
         }
         let bit = self.free_bits.trailing_zeros();
         self.free_bits &= self.free_bits - 1;
         self.bytes += size_of::<Node>();
         Ref((self.next_word as u32 - 1) * 64 + bit)
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        // Each growth of a WebAssembly memory is slow, so make the allocator fetch many chunks' worth at once.
+        if self.chunks.len().is_multiple_of(CHUNKS_PER_GROWTH) {
+            std::hint::black_box(Vec::<[Node; CHUNK]>::with_capacity(CHUNKS_PER_GROWTH));
+        }
+        self.chunks.push(empty_chunk());
     }
 
     #[inline]

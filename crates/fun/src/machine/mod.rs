@@ -75,7 +75,7 @@ pub(crate) struct Machine {
     pub ending: Option<Rc<Result<String>>>,
     /// The depth of every environment's trie.
     levels: u32,
-    /// The operands of the rule being applied.
+    /// The items, right sides or arguments of the rule being applied.
     values: Vec<Value>,
 
     pub steps: u64,

@@ -10,7 +10,6 @@ use semlab_base::{IBig, Result};
 use super::Machine;
 use super::data::{Node, Ref, Value};
 use super::heap::{Heap, mix};
-use super::rules::ONE;
 use super::step::Rule;
 use crate::ast::{Operator, Program};
 use crate::runtime::{self, Computed, Kind, Quantity, fault};
@@ -20,13 +19,19 @@ use crate::unit::Unit;
 const QUANTITY_WORK: u64 = 60;
 
 impl Machine {
-    /// Applies `operator` to `self.values`.
-    pub(super) fn compute(&mut self, program: &Program, operator: Operator) -> Result<Rule> {
-        let at = self.last.at;
-        if operator.arity().is_some_and(|arity| arity != self.values.len()) {
-            return Err(fault::operand_count(program, at, operator, self.values.len()));
+    /// Applies `operator` to `count` operands: those `held`, and the one that has just arrived.
+    pub(super) fn compute(
+        &mut self,
+        program: &Program,
+        operator: Operator,
+        count: usize,
+        held: Ref,
+    ) -> Result<Rule> {
+        let (at, second) = (self.last.at, self.last.arrived);
+        if operator.arity().is_some_and(|arity| arity != count) {
+            return Err(fault::operand_count(program, at, operator, count));
         }
-        let [first, second] = [0, 1].map(|index| self.values.get(index).copied().unwrap_or(ONE));
+        let first = self.heap.split(held).map_or(second, |(first, _)| first);
         let result = match operator {
             Operator::Equal | Operator::NotEqual if !(is_number(first) && is_number(second)) => {
                 let (Value::Bool(left), Value::Bool(right)) = (first, second) else {
@@ -56,7 +61,8 @@ impl Machine {
             Operator::And => Value::Bool(self.truth(program, 0, first)? & self.truth(program, 1, second)?),
             Operator::Or => Value::Bool(self.truth(program, 0, first)? | self.truth(program, 1, second)?),
             Operator::List => {
-                let items = (0..self.values.len()).rev();
+                self.gather(held, (count > 0).then_some(second));
+                let items = (0..count).rev();
                 Value::List(items.fold(Ref::NONE, |rest, index| self.cons(self.values[index], rest)))
             }
             Operator::Cons => Value::List(self.cons(first, self.list(program, 1, second)?)),

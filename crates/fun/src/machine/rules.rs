@@ -70,8 +70,7 @@ impl Machine {
             ExprKind::Bool(truth) => Ok(self.give(Value::Bool(*truth), Rule::Literal)),
             ExprKind::Name(_) => self.read(program, at, env),
             ExprKind::Operation { operator, operands } if operands.is_empty() => {
-                self.values.clear();
-                self.compute(program, *operator)
+                self.compute(program, *operator, 0, Ref::NONE)
             }
             ExprKind::Operation { operands, .. } => Ok(self.operand(operands, 0, Ref::NONE, Rule::Begin)),
             ExprKind::If { test, .. } => Ok(self.begin(FrameKind::If, *test)),
@@ -115,8 +114,7 @@ impl Machine {
                 Ok(self.operand(operands, following, held, Rule::NextPart))
             }
             (FrameKind::Operands, ExprKind::Operation { operator, .. }) => {
-                self.gather(held, Some(value));
-                self.compute(program, *operator)
+                self.compute(program, *operator, following, held)
             }
             (FrameKind::If, ExprKind::If { then, otherwise, .. }) => {
                 let branch = if self.truth(program, 0, value)? { then } else { otherwise };

@@ -32,7 +32,7 @@ pub enum Rule {
     Begin,
     /// Keeps the value, and goes on to the next operand, right side or argument.
     NextPart,
-    /// With the first operand.
+    /// With the first of two operands.
     Compute(Value),
     Branch,
     Then,

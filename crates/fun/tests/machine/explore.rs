@@ -131,8 +131,8 @@ fn a_long_search_reports_its_progress() {
 #[test]
 fn a_question_gets_a_schedule_or_a_definite_no() {
     let query = query(RACE, "");
-    assert!(prose(&view(&query, "ask", "1 + 4")).contains("Yes: the schedule below gives 5"));
-    assert!(prose(&view(&query, "ask", "4")).contains("No: none"));
+    assert!(prose(&view(&query, "ask", "1 + 4")).contains("Yes, it can give 5"));
+    assert!(prose(&view(&query, "ask", "4")).contains("No: every schedule was tried"));
 }
 
 #[test]

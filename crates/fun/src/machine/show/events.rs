@@ -15,6 +15,9 @@ use crate::machine::step::{Rule, Step};
 const NEAR_FRAMES: usize = 12;
 const FAR_FRAMES: usize = 1_000_000;
 const UNBOUND: &str = "not bound";
+/// How the histories of cells that nothing has changed begin.
+const BOUND: &str = "still has the value that it was bound to";
+const PASSED: &str = "has the value that";
 
 impl Machine {
     pub(super) fn last_event(&self) -> Option<Event> {
@@ -23,16 +26,15 @@ impl Machine {
         Some(match rule {
             Rule::Read(place) => self.access(Access::Read, place, stored(place)?, self.history(place)),
             Rule::Forced(place, thunk) => {
-                let how = format!("is passed by name, so `{}` is evaluated at each use", self.code(thunk));
+                let how = format!("evaluates `{}` anew at each use", self.code(thunk));
                 self.access(Access::Read, place, arrived, how)
             }
             Rule::Remember(place, thunk) => {
-                let how =
-                    format!("is passed by need, so `{}` is evaluated at this first use", self.code(thunk));
+                let how = format!("evaluates `{}` only at this first use", self.code(thunk));
                 self.access(Access::Read, place, arrived, how)
             }
             Rule::Set(place) => {
-                let mut event = self.access(Access::Write, place, arrived, "gets".to_owned());
+                let mut event = self.access(Access::Write, place, arrived, String::new());
                 // The same value written to another variable is another outcome.
                 event.outcome += &format!("\n{}", event.declaration?.start);
                 Event { how: None, ..event }
@@ -125,13 +127,9 @@ impl Machine {
         let Some(cell) = self.heap.cell(place) else { return String::new() };
         let reader = self.binder(place).map(|binder| self.program[binder].symbol);
         let history = match cell.origin {
-            Origin::Bound => "still has the value that it was bound to".to_owned(),
+            Origin::Bound => BOUND.to_owned(),
             Origin::Passed(argument) => {
-                format!(
-                    "has the value that `{}` had at the call on line {}",
-                    self.code(argument),
-                    self.line(argument)
-                )
+                format!("{PASSED} `{}` had at the call on line {}", self.code(argument), self.line(argument))
             }
             Origin::Set(set) => {
                 let through = match self.program[set].kind {
@@ -177,18 +175,26 @@ pub fn cause(source: &Source, events: [&Event; 2], names: [&str; 2]) -> Option<S
     let verb = if first.access == Access::Write { "sets" } else { "reads" };
     let opening = format!("Line {} {verb} `{name}`", source.line(first.span.start));
     if first.declaration == second.declaration {
-        let scoping_differs = names.iter().all(|name| name.ends_with("scoping"));
+        let scoping_differs = names.iter().all(|name| name.ends_with("scoping") && !name.contains("passing"));
         let line = source.line(first.declaration?.start);
-        return (scoping_differs && first.access == Access::Read).then(|| {
-            let side = |event: &Event, run: &str| {
-                format!(
-                    "{run} finds one that {}: `{}`",
-                    event.how.as_deref().unwrap_or("gives"),
-                    event.shown()
-                )
+        // Cells that nothing has changed differ only if they are different cells.
+        let untouched = |event: &&Event| {
+            event.how.as_ref().is_some_and(|how| [BOUND, PASSED].iter().any(|start| how.starts_with(start)))
+        };
+        let side = |event: &Event, run: &str| {
+            let which = if run.starts_with("static") {
+                "the one from where the procedure was written"
+            } else {
+                "the latest one"
             };
-            let sides = [side(first, names[0]), side(second, names[1])].join("; ");
-            format!("{opening}, and each time line {line} binds it there is a new `{name}`: {sides}.")
+            format!("{run} finds {which} (`{}`)", event.shown())
+        };
+        return (scoping_differs && events.iter().all(untouched)).then(|| {
+            format!(
+                "{opening}, which line {line} has bound more than once: {}; {}.",
+                side(first, names[0]),
+                side(second, names[1])
+            )
         });
     }
     let lines = events.map(|event| event.declaration.map(|span| source.line(span.start)));

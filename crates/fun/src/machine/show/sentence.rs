@@ -318,7 +318,7 @@ impl Machine {
         match (self.shared_with(place), self.content(place)) {
             (Some(owner), _) => format!("`{name}` shares the cell of `{owner}`"),
             (_, Content::Thunk { expr, .. }) => {
-                format!("`{name}` holds `{}`, not yet evaluated", self.code(expr))
+                format!("`{name}` holds the thunk `{}`", self.code(expr))
             }
             _ => format!("`{name}` is `{}`", self.held_by(place)),
         }
