@@ -10,6 +10,7 @@ use crate::machine::Machine;
 use crate::machine::data::{Content, Control, Thread, Value};
 use crate::machine::step::Rule;
 use crate::machine::threads::{Next, Wait};
+use crate::runtime::{self, Look};
 
 /// The state key that overrides the fair scheduler: `57:2 63:0` gives step 57 to thread 2 and step
 /// 63 to the main thread.
@@ -104,7 +105,7 @@ impl Machine {
             Verb::Spawns(child) => format!("spawns thread {child}"),
             Verb::Ends if past.thread == 0 => format!("ends with `{value}`"),
             Verb::Ends => "ends".to_owned(),
-            Verb::Fails => "fails".to_owned(),
+            Verb::Fails => "cannot go on".to_owned(),
         }
     }
 
@@ -203,7 +204,7 @@ impl Machine {
         };
         let held = || self.locks.holders.iter().filter(|(_, holder)| **holder == thread.number);
         let names = held().map(|(number, _)| {
-            let lock = crate::runtime::brief((), |()| crate::runtime::Look::Lock(number.clone()));
+            let lock = runtime::brief((), |()| Look::Lock(number.clone()));
             format!("`{}`", lock.text)
         });
         let cells = [lane_name(thread.number), doing, super::few(names, held().count())];

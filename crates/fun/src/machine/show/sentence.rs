@@ -1,11 +1,12 @@
 //! The name of the rule just applied, and one sentence on what it did with the real values.
 
-use semlab_base::words;
+use semlab_base::{ErrorKind, words};
 
 use super::few;
 use crate::ast::{BinderId, ExprId, ExprKind, Operator, Passing};
 use crate::machine::data::{Content, Control, FrameKind, Node, Origin, Ref, Value};
 use crate::machine::step::{Rule, Step};
+use crate::machine::threads::Next;
 use crate::machine::{Machine, procedure_parts};
 use crate::settings::Scoping;
 
@@ -145,11 +146,16 @@ impl Machine {
                 ("Stop", format!("Nothing is left to do, so the answer is `{arrived}`."))
             }
             Rule::Stop => ("Stop", format!("The thread ends, and its value `{arrived}` is dropped.")),
-            Rule::Fail => {
-                let message = self.failure().map(|error| error.message.clone()).unwrap_or_default();
-                let silently = if self.ending.is_none() { " The thread stops silently." } else { "" };
-                ("Error", format!("{message}{silently}"))
-            }
+            // The stepper shows the error that ends a run in full, below this sentence.
+            Rule::Fail => match self.failure() {
+                Some(error) if self.ending.is_none() => {
+                    ("Error", format!("{} The thread stops silently.", error.message))
+                }
+                Some(error) if error.kind == ErrorKind::Limit => {
+                    ("Limit", format!("The run is stopped at `{code}`."))
+                }
+                _ => ("Error", format!("No rule can go on with `{code}`, so the run stops.")),
+            },
         }
     }
 
@@ -247,7 +253,7 @@ impl Machine {
                     closure.map(|closure| procedure_parts(&self.program, closure.procedure).0[index]);
                 let name = parameter.map(|parameter| self.binder_name(parameter)).unwrap_or_default();
                 let written = parameter.and_then(|parameter| self.program[parameter].mode);
-                let is_name = matches!(self.next(&self.thread), crate::machine::threads::Next::Read(..));
+                let is_name = matches!(self.next(&self.thread), Next::Read(..));
                 let sentence = match written.unwrap_or(self.settings.passing) {
                     Passing::Value => {
                         format!("`{name}` is passed by value, so `{next}` is evaluated before the call.")
