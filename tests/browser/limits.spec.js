@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import {
   button,
   ENDLESS,
@@ -34,6 +35,16 @@ test("Run longer lets a long program finish", async ({ page }) => {
   await button(result(page), "Run longer").click();
   await expect(result(page)).toContainText("501");
   await expect(result(page)).toContainText("Budget: 1,000");
+});
+
+test("a view can run longer too", async ({ page }) => {
+  const source = "let i = 0 in { while i < 50 set i = i + 1 ; i + 1 }";
+  await page.goto(plainLink(source, { budget: 10, step: "last" }));
+  const view = page.getByRole("tabpanel");
+  await button(view, "Run longer").click();
+  await expect(view).not.toContainText("Limit reached");
+  await button(view, "Last step").click();
+  await expect(view).toContainText("The run ends: 51");
 });
 
 test("recursion 1,000,000 deep", async ({ page }) => {
@@ -98,9 +109,9 @@ function faultyEngine() {
 
 test.describe("a faulty engine", () => {
   test.beforeEach(async ({ context }) => {
-    await context.route("**/worker-*.js", async (route) => {
-      const response = await route.fetch();
-      await route.fulfill({ response, body: `(${faultyEngine})();${await response.text()}` });
+    await context.route("**/worker-*.js", (route) => {
+      const script = readFileSync(`dist${new URL(route.request().url()).pathname}`, "utf8");
+      return route.fulfill({ contentType: "text/javascript", body: `(${faultyEngine})();${script}` });
     });
   });
 
@@ -148,14 +159,11 @@ test("the editor works before the engine arrives, and a failed download can be r
 test("the site works under a sub-path of a host that does not know WebAssembly's media type", async ({
   page,
 }) => {
-  await page.context().route("**/*", async (route) => {
-    const url = route.request().url();
-    if (!url.includes("/deep/path/")) return route.abort();
-    const response = await route.fetch({ url: url.replace("/deep/path/", "/") });
-    await route.fulfill({
-      response,
-      ...(url.endsWith(".wasm") && { contentType: "application/octet-stream" }),
-    });
+  await page.context().route("**/*", (route) => {
+    const [, file] = new URL(route.request().url()).pathname.split("/deep/path/");
+    if (file === undefined) return route.abort();
+    const contentType = file.endsWith(".wasm") ? "application/octet-stream" : undefined;
+    return route.fulfill({ path: `dist/${file || "index.html"}`, contentType });
   });
   await page.goto(`deep/path/${plainLink("2 + 3")}`);
   await expect(result(page)).toHaveText("5");

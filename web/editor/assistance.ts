@@ -2,9 +2,17 @@
 
 import { acceptCompletion, autocompletion, type CompletionSource } from "@codemirror/autocomplete";
 import type { Extension } from "@codemirror/state";
-import { activateHover, closeHoverTooltips, type EditorView, hoverTooltip, keymap } from "@codemirror/view";
+import {
+  activateHover,
+  closeHoverTooltips,
+  type EditorView,
+  hoverTooltip,
+  keymap,
+  type Tooltip,
+} from "@codemirror/view";
 import { h, render } from "preact";
 import type { Description, Inspection } from "../engine/protocol.js";
+import type { Span } from "../engine/view-model.js";
 import { RichText } from "../views/index.js";
 import { pointAt, within } from "./annotations.js";
 import { isInProse } from "./highlighting.js";
@@ -15,11 +23,7 @@ export function assistance({ keywords }: Description["editing"], inspect: Inspec
   return [
     autocompletion({ override: [completions(keywords, inspect)], icons: false }),
     hover(inspect),
-    keymap.of([
-      { key: "Tab", run: acceptCompletion },
-      { key: "F2", run: hoverAtCursor },
-      { key: "Escape", run: closeHover },
-    ]),
+    keymap.of([{ key: "Tab", run: acceptCompletion }]),
   ];
 }
 
@@ -41,35 +45,49 @@ function completions(keywords: string[], inspect: Inspect): CompletionSource {
 }
 
 function hover(inspect: Inspect): Extension {
-  const source = async (view: EditorView, offset: number, side: number) => {
+  /** Fetched ahead for the keyboard: CodeMirror retries an answer that comes late only for the mouse. */
+  let ready: Tooltip | null | undefined;
+  const describeAt = async (view: EditorView, offset: number, side: number) => {
     const { doc } = view.state;
     // The character under the pointer, which lies before the offset on its right half.
     const { hover: found } = await inspect(side < 0 ? Math.max(0, offset - 1) : offset);
-    if (!found || found.lines.length === 0 || view.state.doc !== doc) return null;
-    const { from, to } = within(view.state, found.span);
-    const line = doc.lineAt(offset);
-    const create = () => {
-      const dom = document.createElement("div");
-      dom.className = "hover";
-      dom.role = "status";
-      render(
-        found.lines.map((text) => h("p", null, h(RichText, { text }))),
-        dom,
-      );
-      // The editor is in the middle of an update when it shows or removes a tooltip.
-      const point = (span?: typeof found.span) => queueMicrotask(() => pointAt(view, span));
-      return { dom, mount: () => point(found.declaration ?? found.span), destroy: () => point() };
-    };
-    // A large phrase holds smaller ones, whose own types must get their turn as the pointer moves.
-    const isWord = /^\S*$/.test(doc.sliceString(from, Math.min(to, from + 100))) && from >= line.from;
-    return { pos: isWord ? from : offset, end: isWord ? to : offset, above: true, create };
+    return found && found.lines.length > 0 && view.state.doc === doc ? tooltip(view, offset, found) : null;
   };
-  return hoverTooltip(source, { hideOnChange: true });
+  const describeAtCursor = (view: EditorView) => {
+    const { head } = view.state.selection.main;
+    describeAt(view, head, 1).then((fetched) => {
+      ready = fetched;
+      if (ready) activateHover(view, head, 1);
+      ready = undefined;
+    });
+    return true;
+  };
+  return [
+    hoverTooltip((...place) => ready ?? describeAt(...place), { hideOnChange: true }),
+    keymap.of([
+      { key: "F2", run: describeAtCursor },
+      { key: "Escape", run: closeHover },
+    ]),
+  ];
 }
 
-function hoverAtCursor(view: EditorView): boolean {
-  activateHover(view, view.state.selection.main.head, 1);
-  return true;
+function tooltip(view: EditorView, offset: number, found: NonNullable<Inspection["hover"]>): Tooltip {
+  const create = () => {
+    const dom = document.createElement("div");
+    dom.className = "hover";
+    dom.role = "status";
+    render(
+      found.lines.map((text) => h("p", null, h(RichText, { text }))),
+      dom,
+    );
+    // The editor is in the middle of an update when it shows or removes a tooltip.
+    const point = (span?: Span) => queueMicrotask(() => pointAt(view, span));
+    return { dom, mount: () => point(found.declaration ?? found.span), destroy: () => point() };
+  };
+  // A large phrase holds smaller ones, whose own types must get their turn as the pointer moves.
+  const { from, to } = within(view.state, found.span);
+  const isWord = /^[\w']*$/.test(view.state.sliceDoc(from, to));
+  return { pos: isWord ? from : offset, end: isWord ? to : offset, above: true, create };
 }
 
 function closeHover(view: EditorView): boolean {

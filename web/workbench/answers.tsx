@@ -100,7 +100,7 @@ function Result({ session, host }: Omit<Props, "panels">) {
 
 export function RunLonger({ onClick }: { onClick(): void }) {
   return (
-    <p>
+    <p class="run-longer">
       <button type="button" class="button" onClick={onClick}>
         Run longer
       </button>{" "}

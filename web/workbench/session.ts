@@ -11,7 +11,7 @@ const UNREADABLE = ["syntax", "limit", "request"];
 const LONGER = 10;
 const MOST_BUDGET = 1e15;
 /** State keys that point into one particular run, and mean nothing in another. */
-const OF_ONE_RUN = /^(open|choice)|Step$/;
+const OF_ONE_RUN = /^(open|choice|budget)|Step$/;
 
 /** `edit`: the reader changed the setup. `answer`: a Result arrived. `news`: anything else. */
 export type Change = "edit" | "answer" | "news";
