@@ -163,7 +163,9 @@ test("thirty widgets share one download and two workers, and a runaway starves n
   const [downloads, workers] = [[], []];
   page.on("request", (request) => request.url().endsWith(".wasm") && downloads.push(request));
   page.on("worker", (worker) => workers.push(worker));
-  const others = Array.from({ length: 29 }, (_, index) => widget(`${index} + 100`, 'views="compare"'));
+  const others = Array.from({ length: 29 }, (_, index) =>
+    widget(`${index} + 100`, `views="compare" language="${index < 20 ? "fun" : "imp"}"`),
+  );
   await course(widget(ENDLESS, 'budget="1000000000000" views="compare"') + others.join(""));
   await expect(region(widgets(page).first(), "Type")).toContainText(/type error/i);
   for (const index of others.keys()) {

@@ -7,8 +7,16 @@ import type { ModuleName } from "./messages.js";
 
 const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
 
+let needsAll = false;
+
+/** Says which languages the document has, so that the small module is not fetched only to be followed by the large. */
+export function foresee(languages: string[]) {
+  needsAll ||= languages.some((language) => !inFirstModule.includes(language));
+}
+
 export async function moduleFor(language: string): Promise<{ name: ModuleName; module: WebAssembly.Module }> {
-  const small = inFirstModule.includes(language) && (compiled.has("fun") || !compiled.has("all"));
+  foresee([language]);
+  const small = inFirstModule.includes(language) && (compiled.has("fun") || !needsAll);
   const name = small ? "fun" : "all";
   let module = compiled.get(name);
   if (!module) {

@@ -28,8 +28,7 @@ export interface Configuration {
 /** Throws a message for the author if an attribute is wrong. */
 export function readAttributes(attributes: Attributes, source: string): Configuration {
   const { src, view, step, state, predict } = attributes;
-  const byExtension = languages.find(({ extension }) => src?.split(/[?#]/)[0]?.endsWith(`.${extension}`));
-  const description = descriptionOf(attributes.language ?? byExtension?.id);
+  const description = descriptionOf(languageOf(attributes.language, src));
   const settings = description.options.map(({ id }) => id);
   const known = [...new Set([...settings, "stdin", "budget", ...OWN])];
   const given = Object.entries(attributes).filter(([name]) => !OWN.includes(oneOf("attribute", name, known)));
@@ -75,6 +74,10 @@ export function readAttributes(attributes: Attributes, source: string): Configur
         ? undefined
         : (oneOf("`predict` value", bare(predict) || "result", questions) as Question),
   };
+}
+
+export function languageOf(named?: string | null, src?: string | null): string | undefined {
+  return named ?? languages.find(({ extension }) => src?.split(/[?#]/)[0]?.endsWith(`.${extension}`))?.id;
 }
 
 /** The attributes that give `setup`, without those that only repeat a default. */

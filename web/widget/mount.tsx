@@ -2,6 +2,7 @@
 
 import { render } from "preact";
 import { useMemo } from "preact/hooks";
+import { foresee } from "../engine/modules.js";
 import exerciseCss from "../exercise/exercise.css?inline";
 import { Exercise } from "../exercise/exercise.js";
 import type { Verdict } from "../exercise/marking.js";
@@ -11,7 +12,7 @@ import { Session } from "../workbench/session.js";
 import { completeSetup, type Setup } from "../workbench/setup.js";
 import { styleSheet, workbenchStyles } from "../workbench/styles.js";
 import { Workbench } from "../workbench/workbench.js";
-import { type Attributes, type Configuration, readAttributes } from "./attributes.js";
+import { type Attributes, type Configuration, languageOf, readAttributes } from "./attributes.js";
 import { Memory } from "./memory.js";
 import widgetCss from "./widget.css?inline";
 
@@ -32,6 +33,10 @@ export type { Mounted };
 
 /** Throws a message for the author if an attribute is wrong. */
 export function mount(mounting: Mounting): Mounted {
+  const widgets = [...document.querySelectorAll(mounting.element.localName)];
+  foresee(
+    widgets.flatMap((other) => languageOf(other.getAttribute("language"), other.getAttribute("src")) ?? []),
+  );
   return new Mounted(mounting);
 }
 
