@@ -71,7 +71,7 @@ impl Meaning<'_> {
             }
             // The least fixed point is the limit of the approximations.
             StmtKind::While(repetition) => {
-                drop(self.approximation(stk, repetition, u64::MAX, state, &mut 0).await?)
+                self.approximation(stk, repetition, u64::MAX, state, &mut 0).await.map(drop)?
             }
         }
         Ok(())

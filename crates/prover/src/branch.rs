@@ -14,6 +14,8 @@ use crate::sum::{Fact, Key};
 pub enum Origin {
     Claim,
     Law,
+    /// A law with many cases that few proofs need.
+    SideLaw,
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +55,9 @@ impl Branch {
                     .extend(algebra.unknowns[key].arguments().into_iter().flat_map(|sum| algebra.atoms(sum)));
                 for formula in algebra.laws(key) {
                     self.record(algebra, Assumption::law(formula, 0), &mut mentioned)?;
+                }
+                for formula in algebra.bounds(key) {
+                    self.record(algebra, Assumption::side_law(formula), &mut mentioned)?;
                 }
             }
         }
@@ -105,6 +110,10 @@ impl Branch {
 }
 
 impl Assumption {
+    pub fn side_law(formula: Formula) -> Self {
+        Self { formula, because: 0, origin: Origin::SideLaw }
+    }
+
     pub fn law(formula: Formula, because: Reasons) -> Self {
         Self { formula, because, origin: Origin::Law }
     }

@@ -12,14 +12,14 @@ use crate::algebra::{Algebra, Unknown};
 use crate::branch::{Assumption, Branch, Origin};
 use crate::equations::Rules;
 use crate::formula::{Formula, Shape};
-use crate::fuel::{Reasons, Stop};
+use crate::fuel::{Fuel, Reasons, Stop};
 use crate::sum::{Fact, Key, Model, Sum};
 use crate::term::Expression;
 use crate::{Doubt, Valuation, omega, products};
 
 /// With more powers, factorials and quotients than this, they are no longer related in pairs.
 const MOST_FUNCTIONS: usize = 24;
-const FUEL_FOR_PRODUCTS: u64 = 150_000;
+const FUEL_FOR_PRODUCTS: u64 = 300_000;
 
 pub enum Finding {
     Counterexample(Valuation),
@@ -45,10 +45,24 @@ pub struct Solution {
     pub model: Model,
 }
 
+impl Solution {
+    /// What the facts' contradiction with one more rests on, if there is a linear one.
+    pub fn refutes(&self, fact: Fact, fuel: &mut Fuel) -> Result<Option<Reasons>, Stop> {
+        if fact.allows(&fact.sum.value(&self.model)) {
+            return Ok(None);
+        }
+        match omega::solve([&self.facts[..], &[fact]].concat(), fuel) {
+            Err(Stop::Contradiction(because)) => Ok(Some(because)),
+            solved => solved.map(|_| None),
+        }
+    }
+}
+
 pub struct Examiner<'a> {
     pub algebra: &'a mut Algebra,
     pub claim: &'a Expression,
-    pub multiplies: bool,
+    /// Whether to spare no effort on closing a case before guessing values in it.
+    pub is_thorough: bool,
 }
 
 impl Examiner<'_> {
@@ -61,26 +75,45 @@ impl Examiner<'_> {
         if self.claim.is_false_for(&valuation, &mut self.algebra.fuel) {
             return Ok(Finding::Counterexample(valuation));
         }
-        if let Some(index) = self.broken_clause(branch, &solution)? {
-            let Assumption { formula, because, origin } = branch.clauses.remove(index);
-            let cases = self.algebra.alternatives(formula);
-            return Ok(Finding::Split(Split { cases, because, origin, is_guess: false }));
+        if let Some(index) = self.broken_clause(branch, &solution, &[Origin::Claim, Origin::Law])? {
+            return Ok(self.split_on(branch, index));
         }
-        if self.find_equations(branch, &solution)?
+        if (self.is_thorough && self.settle_clauses(branch, &solution)?)
+            || self.find_equations(branch, &solution)?
             || self.rewrite_arguments(branch, &solution, &functions)?
-            || self.relate_pairs(branch, &functions)?
+            || (self.is_thorough && self.relate_pairs(branch, &functions)?)
         {
             return Ok(Finding::Progress);
         }
-        if self.multiplies {
+        if self.is_thorough {
             let whole = self.algebra.fuel.ration(FUEL_FOR_PRODUCTS);
             let checked = products::check(self.algebra, &solution);
             self.algebra.fuel.most = whole;
             if let Err(contradiction @ Stop::Contradiction(_)) = checked {
                 return Err(contradiction);
             }
+            if let Some(index) = self.doubtful_clause(branch, &solution)? {
+                return Ok(self.split_on(branch, index));
+            }
+            if let Some(cases) = self.open_sign(&solution)? {
+                return Ok(Finding::Split(Split { cases, because: 0, origin: Origin::Law, is_guess: false }));
+            }
         }
         self.guess(branch, &solution, &functions)
+    }
+
+    fn split_on(&self, branch: &mut Branch, clause: usize) -> Finding {
+        let Assumption { formula, because, origin } = branch.clauses.remove(clause);
+        Finding::Split(Split { cases: self.algebra.alternatives(formula), because, origin, is_guess: false })
+    }
+
+    /// A clause that holds only thanks to a wrong product may still matter, and so may a side law.
+    fn doubtful_clause(&mut self, branch: &Branch, solution: &Solution) -> Result<Option<usize>, Stop> {
+        let main = (0..branch.clauses.len()).filter(|index| branch.clauses[*index].origin != Origin::SideLaw);
+        match main.min_by_key(|index| branch.clauses[*index].origin) {
+            Some(index) if !self.multiplied(solution).is_empty() => Ok(Some(index)),
+            _ => self.broken_clause(branch, solution, &[Origin::SideLaw]),
+        }
     }
 
     fn solve(&mut self, branch: &Branch, has_functions: bool) -> Result<Solution, Stop> {
@@ -94,6 +127,7 @@ impl Examiner<'_> {
             for inequality in &inequalities {
                 facts.extend(rules.simplify(self.algebra, inequality)?);
             }
+            facts = omega::without_weaker(facts);
         }
         let mut model = omega::solve(facts.clone(), &mut self.algebra.fuel)?;
         for key in facts.iter().flat_map(|fact| fact.sum.keys()) {
@@ -113,9 +147,14 @@ impl Examiner<'_> {
         valuation
     }
 
-    fn broken_clause(&mut self, branch: &Branch, solution: &Solution) -> Result<Option<usize>, Stop> {
+    fn broken_clause(
+        &mut self,
+        branch: &Branch,
+        solution: &Solution,
+        origins: &[Origin],
+    ) -> Result<Option<usize>, Stop> {
         let mut truths = FxHashMap::default();
-        for origin in [Origin::Claim, Origin::Law] {
+        for &origin in origins {
             for (index, clause) in
                 branch.clauses.iter().enumerate().filter(|(_, clause)| clause.origin == origin)
             {
@@ -164,6 +203,65 @@ impl Examiner<'_> {
         Ok(truths.get(&whole) == Some(&true))
     }
 
+    /// Drops the clauses that say nothing new, and assumes the one alternative that a clause has left.
+    fn settle_clauses(&mut self, branch: &mut Branch, solution: &Solution) -> Result<bool, Stop> {
+        let mut refutations: FxHashMap<Formula, Option<Reasons>> = FxHashMap::default();
+        let mut progress = false;
+        for clause in std::mem::take(&mut branch.clauses) {
+            let alternatives = self.algebra.alternatives(clause.formula);
+            if alternatives.iter().any(|alternative| branch.has_assumed(*alternative)) {
+                continue;
+            }
+            let (mut possible, mut because) = (Vec::new(), clause.because);
+            for alternative in alternatives {
+                let refutation = match refutations.get(&alternative) {
+                    Some(known) => *known,
+                    None => self.refutation(alternative, solution, 0)?,
+                };
+                refutations.insert(alternative, refutation);
+                because |= refutation.unwrap_or(0);
+                possible.extend(refutation.is_none().then_some(alternative));
+                if possible.len() > 1 {
+                    break;
+                }
+            }
+            match possible[..] {
+                [] => return Err(Stop::Contradiction(because)),
+                [formula] => {
+                    progress |= branch.assume(self.algebra, Assumption { formula, because, ..clause })?
+                }
+                _ => branch.clauses.push(clause),
+            }
+        }
+        Ok(progress)
+    }
+
+    /// Why a formula cannot hold, if the linear facts show it near its top.
+    fn refutation(
+        &mut self,
+        formula: Formula,
+        solution: &Solution,
+        depth: usize,
+    ) -> Result<Option<Reasons>, Stop> {
+        const DEEPEST: usize = 4;
+        let shape = self.algebra.formulas[formula].clone();
+        let Some(fact) = shape.fact() else {
+            let (needs_one, mut because) = (matches!(shape, Shape::All(_)), 0);
+            for &part in shape.parts() {
+                match if depth < DEEPEST { self.refutation(part, solution, depth + 1)? } else { None } {
+                    refutation if refutation.is_some() == needs_one => return Ok(refutation),
+                    refutation => because |= refutation.unwrap_or(0),
+                }
+            }
+            return Ok((!needs_one).then_some(because));
+        };
+        match solution.rules.simplify(self.algebra, &fact) {
+            Ok(Some(fact)) => solution.refutes(fact, &mut self.algebra.fuel),
+            Err(Stop::Contradiction(because)) => Ok(Some(because)),
+            other => other.map(|_| None),
+        }
+    }
+
     /// Finds the inequalities that can only hold as equations, so that they too rewrite.
     fn find_equations(&mut self, branch: &mut Branch, solution: &Solution) -> Result<bool, Stop> {
         let is_tight = |fact: &Fact, model: &Model| !fact.is_equation && fact.sum.value(model).is_zero();
@@ -200,7 +298,10 @@ impl Examiner<'_> {
                 let rewritten = solution.rules.rewrite(self.algebra, argument)?;
                 // Rewriting into other operations could go on for ever.
                 let atoms = self.algebra.atoms(&rewritten.sum);
-                let usable = rewritten.scale.is_one()
+                let is_simple =
+                    !matches!(unknown, Unknown::Quotient(..)) || self.algebra.degree(&rewritten.sum) < 2;
+                let usable = is_simple
+                    && rewritten.scale.is_one()
                     && !atoms.iter().any(|atom| *atom >= key && functions.contains(atom));
                 because |= if usable { rewritten.because } else { 0 };
                 arguments.push(if usable { rewritten.sum } else { argument.clone() });
@@ -229,8 +330,13 @@ impl Examiner<'_> {
         for &first in functions {
             for &second in functions.iter().filter(|second| **second != first) {
                 if branch.related.insert((first, second)) {
-                    for law in self.algebra.laws_of_pair(first, second) {
-                        progress |= branch.assume(self.algebra, Assumption::law(law, 0))?;
+                    let recursion = self.algebra.recursion(first, second).map(|law| Assumption::law(law, 0));
+                    let side_laws =
+                        [self.algebra.congruence(first, second), self.algebra.growth(first, second)];
+                    for law in
+                        recursion.into_iter().chain(side_laws.into_iter().flatten().map(Assumption::side_law))
+                    {
+                        progress |= branch.assume(self.algebra, law)?;
                     }
                 }
             }
@@ -267,7 +373,8 @@ impl Examiner<'_> {
                 }
             }
         }
-        let Some(key) = arguments.first().copied().or_else(|| self.most_multiplied(solution)) else {
+        let Some(key) = arguments.first().copied().or_else(|| self.multiplied(solution).first().copied())
+        else {
             return Ok(Finding::Stuck(doubt));
         };
         let unknown = Sum::unknown(key);
@@ -284,14 +391,36 @@ impl Examiner<'_> {
         Ok(Finding::Split(Split { cases, because: 0, origin: Origin::Law, is_guess: true }))
     }
 
-    /// The commonest factor of the monomials that the model gets wrong.
-    fn most_multiplied(&self, solution: &Solution) -> Option<Key> {
+    /// The three signs of a factor whose sign is not known.
+    fn open_sign(&mut self, solution: &Solution) -> Result<Option<Vec<Formula>>, Stop> {
+        for factor in self.multiplied(solution).into_iter().map(Sum::unknown) {
+            let zero = Sum::default();
+            let signs = vec![
+                self.algebra.less(&zero, &factor),
+                self.algebra.less(&factor, &zero),
+                self.algebra.equal(&factor, &zero),
+            ];
+            let mut possible = 0;
+            for sign in &signs {
+                possible += u32::from(self.refutation(*sign, solution, 0)?.is_none());
+            }
+            if possible > 1 {
+                return Ok(Some(signs));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The factors of the monomials that the model gets wrong, commonest first.
+    fn multiplied(&self, solution: &Solution) -> Vec<Key> {
         let mut counts: BTreeMap<Key, usize> = BTreeMap::new();
         for key in solution.facts.iter().flat_map(|fact| fact.sum.keys()) {
             if solution.model.get(&key) != Some(&self.algebra.product_of_factors(key, &solution.model)) {
                 self.algebra.factors(&key).iter().for_each(|factor| *counts.entry(*factor).or_default() += 1);
             }
         }
-        counts.into_iter().rev().max_by_key(|(_, count)| *count).map(|(key, _)| key)
+        let mut factors: Vec<Key> = counts.keys().copied().collect();
+        factors.sort_by_key(|factor| std::cmp::Reverse(counts[factor]));
+        factors
     }
 }

@@ -2,7 +2,6 @@
 //! nothing of an unspecified value, except that equal arguments give equal results.
 
 use semlab_base::IBig;
-use semlab_base::number_ops::Abs;
 
 use crate::algebra::{Algebra, Unknown};
 use crate::formula::{Formula, Shape};
@@ -16,10 +15,10 @@ macro_rules! law {
     }};
 }
 
-const ZERO: &Sum = &Sum { terms: Vec::new(), constant: IBig::ZERO };
-const ONE: &Sum = &Sum { terms: Vec::new(), constant: IBig::ONE };
-/// Recursion equations are applied at most this often in one law.
-const MOST_UNFOLDINGS: usize = 8;
+pub(crate) use law;
+
+pub const ZERO: &Sum = &Sum { terms: Vec::new(), constant: IBig::ZERO };
+pub const ONE: &Sum = &Sum { terms: Vec::new(), constant: IBig::ONE };
 
 impl Algebra {
     /// That a sum is even, and that it is odd.
@@ -28,11 +27,11 @@ impl Algebra {
         [self.equal(sum, &twice_half), self.equal(sum, &twice_half.plus(1))]
     }
 
-    fn negative(&mut self, sum: &Sum) -> Formula {
+    pub fn negative(&mut self, sum: &Sum) -> Formula {
         self.less(sum, ZERO)
     }
 
-    fn between(&mut self, least: &Sum, sum: &Sum, most: &Sum) -> Formula {
+    pub fn between(&mut self, least: &Sum, sum: &Sum, most: &Sum) -> Formula {
         let bounds = [self.at_most(least, sum), self.at_most(sum, most)];
         self.all(&bounds)
     }
@@ -41,7 +40,7 @@ impl Algebra {
     pub fn laws(&mut self, key: Key) -> Vec<Formula> {
         let own = &Sum::unknown(key);
         match &self.unknowns[key].clone() {
-            Unknown::Variable(_) | Unknown::Monomial(_) => Vec::new(),
+            Unknown::Variable(_) | Unknown::Monomial(_) | Unknown::Factorial(_) => Vec::new(),
             Unknown::Alias(sum) => vec![self.equal(own, sum)],
             Unknown::Product(left, right) => self.signs_of_product(own, left, right),
             Unknown::Quotient(dividend, divisor) => self.truncation(own, dividend, divisor),
@@ -52,12 +51,16 @@ impl Algebra {
                 vec![self.between(&least, &remainder, &most)]
             }
             Unknown::Power(base, exponent) => self.laws_of_power(own, base, exponent),
-            Unknown::Factorial(number) => vec![
-                law!(self: unless negative(number) => at_most(ONE, own)),
-                law!(self: unless negative(number) => at_most(number, own)),
-                law!(self: unless negative(number), less(ONE, number) => equal(own, ONE)),
-            ],
             Unknown::Choice(sides, then, otherwise) => self.laws_of_choice(own, *sides, [then, otherwise]),
+        }
+    }
+
+    /// The laws of one unknown that bound it.
+    pub fn bounds(&mut self, key: Key) -> Vec<Formula> {
+        match &self.unknowns[key].clone() {
+            Unknown::Power(base, exponent) => self.bounds_of_power(&Sum::unknown(key), base, exponent),
+            Unknown::Factorial(number) => self.bounds_of_factorial(&Sum::unknown(key), number),
+            _ => Vec::new(),
         }
     }
 
@@ -87,11 +90,30 @@ impl Algebra {
         }
         laws.push(law!(self: unless equal(divisor, ZERO), negative(dividend) => at_most(ZERO, remainder)));
         laws.push(law!(self: unless equal(divisor, ZERO), less(ZERO, dividend) => at_most(remainder, ZERO)));
+        if divisor.as_number().is_none() {
+            for (size, share) in [(divisor, quotient), (&-divisor, &-quotient)] {
+                laws.push(
+                    law!(self: unless less(size, ONE), negative(dividend) => between(ZERO, share, dividend)),
+                );
+                laws.push(law!(self: unless less(size, ONE), less(ZERO, dividend) => between(dividend, share, ZERO)));
+            }
+        }
+        if let Some(exact) = self.cancelled(dividend, divisor) {
+            laws.push(law!(self: unless equal(divisor, ZERO) => equal(quotient, &exact)));
+        }
         let unknowns = [dividend, divisor].map(|sum| sum.as_unknown().map(|key| self.unknowns[key].clone()));
         if let [Some(Unknown::Factorial(larger)), Some(Unknown::Factorial(smaller))] = &unknowns {
             laws.push(law!(self: unless negative(smaller), less(larger, smaller) => equal(remainder, ZERO)));
         }
         laws
+    }
+
+    /// The dividend without the divisor, if that is a factor of each of its terms.
+    fn cancelled(&mut self, dividend: &Sum, divisor: &Sum) -> Option<Sum> {
+        let divisor = divisor.as_unknown().filter(|_| dividend.constant.is_zero())?;
+        dividend.terms.iter().try_fold(Sum::default(), |sum, (key, coefficient)| {
+            Some(&sum + &self.monomial(self.cofactors(*key, divisor)?).scaled(coefficient))
+        })
     }
 
     /// By Newton's forward differences, a polynomial is always a multiple of a number if it is so
@@ -147,131 +169,56 @@ impl Algebra {
         laws
     }
 
-    fn laws_of_power(&mut self, own: &Sum, base: &Sum, exponent: &Sum) -> Vec<Formula> {
-        let mut laws = vec![
-            law!(self: unless unequal(exponent, ZERO) => equal(own, ONE)),
-            law!(self: unless unequal(exponent, ONE) => equal(own, base)),
-            law!(self: unless less(exponent, ONE), unequal(base, ZERO) => equal(own, ZERO)),
-            law!(self: unless negative(exponent), unequal(base, ONE) => equal(own, ONE)),
-            law!(self: unless negative(exponent), less(base, ONE) => at_most(ONE, own)),
-            law!(self: unless less(exponent, ONE), less(base, ONE) => at_most(base, own)),
-            law!(self: unless negative(exponent), at_most(base, ONE) => less(exponent, own)),
-        ];
-        if base.as_number().is_none_or(|base| *base < IBig::ZERO) {
-            let [even, odd] = self.parities(exponent);
-            let signs =
-                [[even, self.at_most(ONE, own)], [odd, self.at_most(own, base)]].map(|case| self.all(&case));
-            laws.push(law!(self: unless negative(exponent), at_most(ZERO, base) => any(&signs)));
-            laws.push(law!(self: unless negative(exponent), unequal(base, &-ONE) => between(base, own, ONE)));
-        }
-        laws.extend(self.power_of_product(own, base, exponent));
-        laws.extend(self.power_to_sum(own, base, exponent));
-        if let Some(Unknown::Power(root, inner)) = &base.as_unknown().map(|key| self.unknowns[key].clone()) {
-            let product = self.times(inner, exponent);
-            let flat = self.power(root, &product);
-            laws.push(law!(self: unless negative(exponent), negative(inner) => equal(own, &flat)));
-        }
-        laws
-    }
-
-    /// `(a * b) ^ n = a ^ n * b ^ n`.
-    fn power_of_product(&mut self, own: &Sum, base: &Sum, exponent: &Sum) -> Option<Formula> {
-        let (mut number, mut factors) = match base.terms.as_slice() {
-            [] if !base.constant.is_zero() => (base.constant.clone(), Vec::new()),
-            [(key, number)] if base.constant.is_zero() => {
-                (number.clone(), self.factors(key).iter().map(|factor| Sum::unknown(*factor)).collect())
-            }
-            _ => return None,
-        };
-        for prime in [2, 3, 5, 7].map(IBig::from) {
-            while (&number % &prime).is_zero() && factors.len() < MOST_UNFOLDINGS {
-                number /= &prime;
-                factors.push(Sum::number(prime.clone()));
-            }
-        }
-        factors.extend((!number.is_one()).then(|| Sum::number(number)));
-        if factors.len() < 2 {
+    /// That two uses of one operation are equal if their arguments are.
+    pub fn congruence(&mut self, first: Key, second: Key) -> Option<Formula> {
+        let [own, other] = [first, second].map(|key| self.unknowns[key].clone());
+        if std::mem::discriminant(&own) != std::mem::discriminant(&other) {
             return None;
         }
-        let product = factors.iter().try_fold(ONE.clone(), |product, factor| {
-            let power = self.power(factor, exponent);
-            self.expand(&product, &power)
-        })?;
-        Some(law!(self: unless negative(exponent) => equal(own, &product)))
-    }
-
-    /// `a ^ (m + n) = a ^ m * a ^ n`, with the terms that are subtracted moved to the other side.
-    fn power_to_sum(&mut self, own: &Sum, base: &Sum, exponent: &Sum) -> Option<Formula> {
-        if exponent.as_unknown().is_some() || !(1..=MOST_UNFOLDINGS).contains(&exponent.terms.len()) {
-            return None;
-        }
-        let mut clause = vec![self.negative(exponent)];
-        let mut sides = [own.clone(), ONE.clone()];
-        let summands = exponent.terms.iter().map(|(key, count)| (Sum::unknown(*key), count));
-        for (summand, count) in summands.chain([(ONE.clone(), &exponent.constant)]) {
-            clause.push(self.negative(&summand));
-            let factor = self.power(base, &summand);
-            let side = &mut sides[usize::from(*count > IBig::ZERO)];
-            for _ in 0..few(&count.abs())? {
-                *side = self.expand(side, &factor)?;
-            }
-        }
-        clause.push(self.equal(&sides[0], &sides[1]));
+        let arguments = own.arguments().into_iter().zip(other.arguments());
+        let mut clause: Vec<Formula> = arguments.map(|(own, other)| self.unequal(own, other)).collect();
+        clause.push(self.equal(&Sum::unknown(first), &Sum::unknown(second)));
         Some(self.any(&clause))
     }
 
-    /// The laws that relate two uses of one operation. They differ with the order of the two.
-    pub fn laws_of_pair(&mut self, first: Key, second: Key) -> Vec<Formula> {
-        let (own, other) = (&Sum::unknown(first), &Sum::unknown(second));
-        let mut laws = Vec::new();
-        match &(self.unknowns[first].clone(), self.unknowns[second].clone()) {
-            (Unknown::Factorial(low), Unknown::Factorial(high)) => {
-                if let Some(steps) = (high - low).as_number().and_then(few) {
-                    let unfolded =
-                        (1..=steps).fold(own.clone(), |product, step| self.times(&product, &low.plus(step)));
-                    laws.push(law!(self: unless negative(low) => equal(other, &unfolded)));
-                }
-                laws.push(law!(self: unless unequal(low, high) => equal(own, other)));
-                laws.push(law!(self: unless negative(low), less(high, low) => at_most(own, other)));
-            }
-            (Unknown::Power(base, low), Unknown::Power(other_base, high)) => {
-                laws.push(
-                    law!(self: unless unequal(base, other_base), unequal(low, high) => equal(own, other)),
-                );
-                if base == other_base {
-                    let gap = high - low;
-                    if gap.as_number().and_then(few).is_some() {
-                        let factor = self.power(base, &gap);
-                        let unfolded = self.times(own, &factor);
-                        laws.push(law!(self: unless negative(low) => equal(other, &unfolded)));
-                    } else {
-                        let next = &self.times(own, base);
-                        laws.push(law!(self: unless negative(low), less(&gap, ONE), less(base, ONE) => at_most(next, other)));
-                    }
-                } else if low == high {
-                    laws.push(law!(self: unless negative(low), negative(base), less(other_base, base) => at_most(own, other)));
-                }
-            }
-            (Unknown::Quotient(left, right), Unknown::Quotient(other_left, other_right))
-            | (Unknown::Product(left, right), Unknown::Product(other_left, other_right)) => {
-                laws.push(law!(self: unless unequal(left, other_left), unequal(right, other_right) => equal(own, other)));
-            }
-            _ => {}
-        }
-        laws
-    }
-
-    /// The recursion equation of a power or a factorial, which brings in the one before it.
-    pub fn unfolding(&mut self, key: Key) -> Option<Formula> {
-        let (count, factor, before) = match self.unknowns[key].clone() {
+    /// Laws that bring in new unknowns or many cases, and seldom help.
+    pub fn last_resorts(&mut self, key: Key) -> Vec<Formula> {
+        let own = &Sum::unknown(key);
+        match &self.unknowns[key].clone() {
             Unknown::Power(base, exponent) => {
-                (exponent.clone(), base.clone(), self.power(&base, &exponent.plus(-1)))
+                let before = self.power(base, &exponent.plus(-1));
+                let unfolded = self.times(base, &before);
+                let mut laws = vec![law!(self: unless less(exponent, ONE) => equal(own, &unfolded))];
+                // A geometric sum shows that `a - 1` divides `a ^ n - 1`.
+                if let Some(step) = base.plus(-1).as_number().filter(|step| **step > IBig::ONE) {
+                    let multiple = self.quotient(&own.plus(-1), &base.plus(-1)).scaled(step);
+                    laws.push(law!(self: unless negative(exponent) => equal(own, &multiple.plus(1))));
+                }
+                laws
             }
-            Unknown::Factorial(number) => (number.clone(), number.clone(), self.factorial(&number.plus(-1))),
-            _ => return None,
-        };
-        let product = self.times(&factor, &before);
-        Some(law!(self: unless less(&count, ONE) => equal(&Sum::unknown(key), &product)))
+            Unknown::Factorial(number) => {
+                let before = self.factorial(&number.plus(-1));
+                let (unfolded, [even, _]) = (self.times(number, &before), self.parities(own));
+                vec![
+                    law!(self: unless less(number, ONE) => equal(own, &unfolded)),
+                    law!(self: unless at_most(number, ONE) => all(&[even])),
+                ]
+            }
+            Unknown::Monomial(factors) if factors.iter().all(|factor| *factor == factors[0]) => {
+                let parities = self.parities(&Sum::unknown(factors[0]));
+                vec![self.any(&parities)]
+            }
+            Unknown::Quotient(dividend, divisor) => {
+                let Some(size @ 2..=5) = divisor.as_number().and_then(|size| i8::try_from(size).ok()) else {
+                    return Vec::new();
+                };
+                let multiple = own.scaled(&divisor.constant);
+                let remainders: Vec<Formula> =
+                    (1 - size..size).map(|rest| self.equal(dividend, &multiple.plus(rest))).collect();
+                vec![self.any(&remainders)]
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// That an unknown's value is specified, and that it is not.
@@ -284,8 +231,4 @@ impl Algebra {
             _ => None,
         }
     }
-}
-
-fn few(count: &IBig) -> Option<usize> {
-    usize::try_from(count).ok().filter(|count| *count <= MOST_UNFOLDINGS)
 }

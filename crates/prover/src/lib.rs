@@ -2,7 +2,7 @@
 //!
 //! The negation of a claim becomes polynomial constraints (`translate`) and is split into cases
 //! (`search`, `examine`). A case is closed by rewriting with its equations (`equations`), the Omega
-//! test (`omega`), the laws of division, powers and factorial (`laws`), or by multiplying its
+//! test (`omega`), the laws of division, powers and factorial (`laws`, `powers`), or by multiplying its
 //! inequalities (`products`, `simplex`). Values count as a counterexample only once the claim
 //! itself has been evaluated on them (`evaluate`).
 
@@ -15,7 +15,10 @@ mod formula;
 mod fuel;
 mod laws;
 mod omega;
+mod powers;
 mod products;
+mod ranges;
+mod samples;
 mod search;
 mod simplex;
 mod smt;

@@ -23,6 +23,15 @@ pub fn solve(facts: Vec<Fact>, fuel: &mut Fuel) -> Result<Model, Stop> {
     solve_at(0, facts, fuel)
 }
 
+/// Drops each inequality that a parallel one implies.
+pub fn without_weaker(mut facts: Vec<Fact>) -> Vec<Fact> {
+    facts
+        .sort_by(|left, right| (&left.sum.constant, left.because).cmp(&(&right.sum.constant, right.because)));
+    let mut directions = Table::default();
+    facts.retain(|fact| fact.is_equation || directions.insert(fact.sum.terms.clone()));
+    facts
+}
+
 fn solve_at(depth: usize, mut facts: Vec<Fact>, fuel: &mut Fuel) -> Result<Model, Stop> {
     let mut trail = Vec::new();
     let mut model = loop {

@@ -2,16 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use semlab_base::IBig;
-
 use crate::algebra::Algebra;
 use crate::examine::Solution;
 use crate::fuel::Stop;
 use crate::sum::{Fact, Key, Sum};
-use crate::{Table, omega, simplex};
+use crate::{omega, simplex};
 
 const MOST_FACTORS: usize = 40;
-const MOST_PRODUCTS: usize = 300;
+const MOST_PRODUCTS: usize = 600;
 
 /// `Ok` if multiplying the facts shows no contradiction.
 pub fn check(algebra: &mut Algebra, solution: &Solution) -> Result<(), Stop> {
@@ -26,8 +24,7 @@ pub fn check(algebra: &mut Algebra, solution: &Solution) -> Result<(), Stop> {
         inequalities.filter(|fact| algebra.atoms(&fact.sum).iter().any(|atom| atoms.contains(atom))).cloned(),
     );
     factors.extend(squares(algebra, solution, &atoms, &monomials));
-    let mut distinct: Table<Sum> = Table::default();
-    factors.retain(|factor| distinct.insert(factor.sum.clone()));
+    let factors = omega::without_weaker(factors);
 
     // Products that bring in no new monomial are few, and mostly enough.
     let familiar = |algebra: &Algebra, sum: &Sum| {
@@ -61,9 +58,7 @@ fn refute(
     let equations = facts.iter().filter(|fact| fact.is_equation);
     let reversed: Vec<Fact> = equations.map(|fact| Fact::at_least_zero(-&fact.sum, fact.because)).collect();
     facts.extend(reversed);
-    let mut distinct: Table<Sum> = Table::default();
-    facts.retain(|fact| distinct.insert(fact.sum.clone()));
-    simplex::check(&facts, &mut algebra.fuel)
+    simplex::check(&omega::without_weaker(facts), &mut algebra.fuel)
 }
 
 /// The signs of the multiplied unknowns, where the linear facts settle them.
@@ -71,17 +66,11 @@ fn signs(algebra: &mut Algebra, solution: &Solution, atoms: &BTreeSet<Key>) -> R
     let mut signs = Vec::new();
     for atom in atoms.iter().map(|atom| Sum::unknown(*atom)) {
         for signed in [-&atom, atom] {
-            for bound in
-                [signed.plus(-1), signed].into_iter().filter(|sum| sum.value(&solution.model) >= IBig::ZERO)
-            {
+            for bound in [signed.plus(-1), signed] {
                 let denial = Fact::at_least_zero((-&bound).plus(-1), 0);
-                match omega::solve([&solution.facts[..], &[denial]].concat(), &mut algebra.fuel) {
-                    Ok(_) => {}
-                    Err(Stop::Contradiction(because)) => {
-                        signs.push(Fact::at_least_zero(bound, because));
-                        break;
-                    }
-                    Err(stop) => return Err(stop),
+                if let Some(because) = solution.refutes(denial, &mut algebra.fuel)? {
+                    signs.push(Fact::at_least_zero(bound, because));
+                    break;
                 }
             }
         }
@@ -110,8 +99,9 @@ fn squares(
         match algebra.factors(monomial).to_vec().as_slice() {
             &[left, right] => {
                 let [left, right] = [left, right].map(Sum::unknown);
-                if roots.contains(&left) && roots.contains(&right) && left != right {
-                    roots.extend([&left - &right, &left + &right]);
+                if (roots.contains(&left) || roots.contains(&right)) && left != right {
+                    let gap = &left - &right;
+                    roots.extend([gap.plus(1), gap.plus(-1), &left + &right]);
                 }
             }
             factors if factors.chunks(2).all(|pair| pair.len() == 2 && pair[0] == pair[1]) => {
@@ -132,6 +122,8 @@ fn products(
     wanted: &dyn Fn(&Algebra, &Sum) -> bool,
 ) -> Result<Vec<Fact>, Stop> {
     // Each with the index of its last factor, so that no product is made twice.
+    let mut factors = factors.to_vec();
+    factors.sort_by_key(|factor| algebra.degree(&factor.sum));
     let mut products: Vec<(usize, Fact)> = factors.iter().cloned().enumerate().collect();
     let mut next = 0;
     while let Some((last, product)) = products.get(next).filter(|_| products.len() < MOST_PRODUCTS).cloned() {

@@ -2,35 +2,42 @@
 
 use std::collections::VecDeque;
 
-use semlab_base::IBig;
-use semlab_base::number_ops::Abs;
-
 use crate::algebra::Algebra;
 use crate::branch::{Assumption, Branch, Origin};
 use crate::examine::{Examiner, Finding, Split};
 use crate::formula::Formula;
 use crate::fuel::{Fuel, Reasons, Stop};
 use crate::term::Expression;
-use crate::{Doubt, Valuation, Verdict, translate};
+use crate::{Doubt, Verdict, samples, translate};
 
 #[derive(Clone, Copy)]
 struct Effort {
     /// How many guessed values may be ruled out along one branch.
     wrong_guesses: u32,
-    multiplies: bool,
-    /// Whether the claim's powers and factorials are unfolded once.
-    unfolds: bool,
+    aim: Aim,
+    /// How many valuations are tried at random afterwards.
+    samples: u32,
 }
 
-/// The first round decides every linear claim. Rounds that do not multiply are quick to find counterexamples.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aim {
+    /// Looks at each case briefly, and goes on past one that stays open.
+    Counterexample,
+    /// Looks at each case thoroughly, and gives up at one that stays open.
+    Proof,
+    /// The same, with the laws of last resort.
+    LongProof,
+}
+
+/// The first round decides every linear claim.
 const ROUNDS: [Effort; 7] = [
-    Effort { wrong_guesses: 0, multiplies: false, unfolds: false },
-    Effort { wrong_guesses: 1, multiplies: true, unfolds: false },
-    Effort { wrong_guesses: 4, multiplies: false, unfolds: false },
-    Effort { wrong_guesses: 2, multiplies: true, unfolds: true },
-    Effort { wrong_guesses: 16, multiplies: false, unfolds: false },
-    Effort { wrong_guesses: 6, multiplies: true, unfolds: false },
-    Effort { wrong_guesses: 200, multiplies: false, unfolds: false },
+    Effort { wrong_guesses: 0, aim: Aim::Counterexample, samples: 200 },
+    Effort { wrong_guesses: 2, aim: Aim::Proof, samples: 0 },
+    Effort { wrong_guesses: 4, aim: Aim::Counterexample, samples: 20_000 },
+    Effort { wrong_guesses: 2, aim: Aim::LongProof, samples: 0 },
+    Effort { wrong_guesses: 16, aim: Aim::Counterexample, samples: 0 },
+    Effort { wrong_guesses: 12, aim: Aim::Proof, samples: 0 },
+    Effort { wrong_guesses: 200, aim: Aim::Counterexample, samples: 0 },
 ];
 
 /// Decides whether a condition holds for all integers, and takes what it spends from `budget`.
@@ -38,7 +45,7 @@ pub async fn prove(claim: &Expression, budget: &mut u64) -> Verdict {
     let mut algebra = Algebra::new(Fuel::new(*budget));
     let mut verdict = decide(&mut algebra, claim).await;
     if let Verdict::Refuted(valuation) = &mut verdict {
-        shrink(claim, valuation, &mut algebra.fuel);
+        samples::shrink(claim, valuation, &mut algebra.fuel);
     }
     *budget = budget.saturating_sub(algebra.fuel.spent);
     verdict
@@ -50,25 +57,25 @@ async fn decide(algebra: &mut Algebra, claim: &Expression) -> Verdict {
     let written = algebra.unknowns.len();
     for (round, effort) in ROUNDS.into_iter().enumerate() {
         let Ok(mut negation) = negation else { break };
-        if effort.unfolds {
+        if effort.aim == Aim::LongProof {
             let mut parts = vec![negation];
-            parts.extend((0..written).filter_map(|key| algebra.unfolding(key)));
+            parts.extend((0..written).flat_map(|key| algebra.last_resorts(key)));
             negation = algebra.all(&parts);
         }
         let left = algebra.fuel.most.saturating_sub(algebra.fuel.spent);
-        let whole = algebra.fuel.ration(if round == 0 { left - left / 8 } else { left / 3 });
-        let examiner = Examiner { algebra, claim, multiplies: effort.multiplies };
-        let verdict =
-            Search { examiner, effort, forks: Vec::new(), doubt: Doubt::Beyond }.run(negation).await;
+        let whole = algebra.fuel.ration(if round == 0 { left - left / 8 } else { left / 2 });
+        let fuel_once_open = if round < 2 { left / 100 } else { left / 8 };
+        let examiner = Examiner { algebra, claim, is_thorough: effort.aim != Aim::Counterexample };
+        let verdict = Search { examiner, effort, forks: Vec::new(), doubt: Doubt::Beyond, fuel_once_open }
+            .run(negation)
+            .await;
         algebra.fuel.most = whole;
         match verdict {
             Verdict::Unknown(_) if doubt == Doubt::Unspecified => {}
             Verdict::Unknown(latest) => doubt = latest,
             settled => return settled,
         }
-        if round == 0
-            && let Some(valuation) = try_small_values(claim, &mut algebra.fuel).await
-        {
+        if let Some(valuation) = samples::search(claim, effort.samples, &mut algebra.fuel).await {
             return Verdict::Refuted(valuation);
         }
     }
@@ -89,6 +96,7 @@ struct Search<'a> {
     effort: Effort,
     forks: Vec<Fork>,
     doubt: Doubt,
+    fuel_once_open: u64,
 }
 
 impl Search<'_> {
@@ -112,6 +120,12 @@ impl Search<'_> {
                 Err(Stop::Contradiction(because)) => Some(because),
                 Err(Stop::OutOfFuel) => return Verdict::Unknown(Doubt::Budget),
             };
+            match (closed, self.effort.aim) {
+                (Some(_), _) => {}
+                // No proof can come of this round now, so most of its fuel is better left to the others.
+                (None, Aim::Counterexample) => _ = self.examiner.algebra.fuel.ration(self.fuel_once_open),
+                (None, _) => return Verdict::Unknown(self.doubt),
+            }
             match self.next_case(closed) {
                 Ok(next) => (branch, assumptions) = next,
                 Err(verdict) => return verdict,
@@ -166,47 +180,6 @@ impl Search<'_> {
                 closed = fork.closed.map(|because| if shares_its_reason { because } else { because & !own });
             }
             self.forks.pop();
-        }
-    }
-}
-
-/// Finds the counterexamples of claims whose polynomials are too large to reason about.
-async fn try_small_values(claim: &Expression, fuel: &mut Fuel) -> Option<Valuation> {
-    const TRIES: u64 = 200;
-    let whole = fuel.ration(fuel.most.saturating_sub(fuel.spent) / 2);
-    let mut random: u64 = 1;
-    let mut found = None;
-    for attempt in 0..TRIES {
-        let radius = 1 + attempt / 25;
-        let mut draw = |name: &str| {
-            // Knuth's linear congruential generator.
-            random = random.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-            (name.to_owned(), IBig::from((random >> 33) % (2 * radius + 1)) - IBig::from(radius))
-        };
-        let valuation: Valuation = claim.variables().map(&mut draw).collect();
-        found = claim.is_false_for(&valuation, fuel).then_some(valuation);
-        if found.is_some() || fuel.is_empty() {
-            break;
-        }
-        fuel.pause_when_due().await;
-    }
-    fuel.most = whole;
-    found
-}
-
-/// Small numbers make a counterexample easier to follow.
-fn shrink(claim: &Expression, valuation: &mut Valuation, fuel: &mut Fuel) {
-    const FUEL: u64 = 20_000;
-    fuel.ration(FUEL);
-    for name in claim.variables() {
-        let Some(value) = valuation.get(name).cloned() else { continue };
-        let smaller =
-            [0, 1, -1, 2, -2].map(IBig::from).into_iter().filter(|small| small.abs() < (&value).abs());
-        for candidate in smaller.chain([value.clone()]) {
-            valuation.insert(name.to_owned(), candidate);
-            if claim.is_false_for(valuation, fuel) {
-                break;
-            }
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::algebra::{Algebra, Unknown};
 use crate::formula::Formula;
 use crate::fuel::Stop;
+use crate::ranges::{self, Link};
 use crate::sum::Sum;
 use crate::term::{Binary, Expression, Node, Term, Unary};
 
@@ -21,6 +22,7 @@ pub async fn negation(algebra: &mut Algebra, claim: &Expression) -> Result<Formu
     let mut meanings: Vec<Meaning> = Vec::with_capacity(claim.nodes.len());
     // Multiplying out hides that a square is one.
     let mut squares = Vec::new();
+    let mut links = Vec::new();
     for node in &claim.nodes {
         let of = |term: Term| &meanings[term.0];
         let mut meaning = match *node {
@@ -30,7 +32,10 @@ pub async fn negation(algebra: &mut Algebra, claim: &Expression) -> Result<Formu
             Node::Unary(operator, operand) => unary(algebra, operator, of(operand)),
             Node::Binary(operator, left, right) => binary(algebra, operator, of(left), of(right)),
             Node::IfThenElse(test, then, otherwise) => {
-                integer(choice(algebra, of(test).sides, &of(then).sum, &of(otherwise).sum))
+                let (sides, values) = (of(test).sides, [then, otherwise].map(|value| of(value).sum.clone()));
+                let sum = choice(algebra, sides, &values[0], &values[1]);
+                links.push(Link { sum: sum.clone(), cases: sides.into_iter().zip(values).collect() });
+                integer(sum)
             }
         };
         let is_square = match *node {
@@ -43,13 +48,18 @@ pub async fn negation(algebra: &mut Algebra, claim: &Expression) -> Result<Formu
         }
         algebra.fuel.spend(meaning.sum.weight())?;
         if meaning.sum.terms.len() > MOST_TERMS {
-            meaning.sum = algebra.unknown(Unknown::Alias(meaning.sum));
+            let alias = algebra.unknown(Unknown::Alias(meaning.sum.clone()));
+            links.push(Link { sum: alias.clone(), cases: vec![(algebra.truth(true), meaning.sum)] });
+            meaning.sum = alias;
         }
         meanings.push(meaning);
         algebra.fuel.pause_when_due().await;
     }
     squares.extend(meanings.last().map(|whole| whole.sides[1]));
-    Ok(algebra.all(&squares))
+    let negation = algebra.all(&squares);
+    let mut parts = ranges::bounds(algebra, negation, &links);
+    parts.push(negation);
+    Ok(algebra.all(&parts))
 }
 
 fn integer(sum: Sum) -> Meaning {

@@ -25,7 +25,9 @@ impl Machine {
             Step::Failed(_) => ("Stuck", "The run cannot go on from here.".to_owned()),
         };
         let mut blocks = Vec::new();
-        if let Step::Evaluated { whole, .. } = self.last {
+        if let Step::Evaluated { whole, .. } = self.last
+            && self.program.expressions[whole].first < whole
+        {
             let written = self.program.quote(whole, LONGEST_PHRASE);
             blocks.push(Block::paragraph(format!(
                 "So far, `{written}` has become `{}`.",

@@ -1,6 +1,6 @@
 //! Messages for the syntax mistakes that beginners make in `imp`.
 
-use semlab_base::{Diagnostic, ErrorKind, Span};
+use semlab_base::{Diagnostic, ErrorKind, Span, words};
 use semlab_syntax::{Mistake, Node};
 
 use crate::describe::KEYWORDS;
@@ -44,6 +44,8 @@ pub fn advise(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         .or_else(|| foreign_word(mistake))
         .or_else(|| misplaced_semicolon(mistake))
         .or_else(|| unfinished_statement(mistake))
+        .or_else(|| keyword_as_name(mistake))
+        .or_else(|| open_bracket(mistake))
         .or_else(|| mixed_sorts(mistake))
         .or_else(|| misshapen_assignment(mistake))
         .or_else(|| misshapen_whole(mistake))
@@ -62,11 +64,9 @@ fn is_name(token: &Node<'_>) -> bool {
 }
 
 fn foreign_sign(mistake: &Mistake<'_>) -> Option<Diagnostic> {
-    if mistake.found.is_empty() && mistake.back(1) != "-" {
-        return None;
-    }
     // The parser may have taken the first characters of the sign as tokens of its own.
-    let place = mistake.span.start;
+    let is_decrement = mistake.back(1) == "-" && mistake.back(2) == "-";
+    let place = token_back(mistake, 1).filter(|_| is_decrement).map_or(mistake.span, Node::span).start;
     FOREIGN_SIGNS.iter().find_map(|(signs, message, hint)| {
         let spans = signs.iter().flat_map(|sign| {
             let length = sign.chars().count() as u32;
@@ -75,7 +75,9 @@ fn foreign_sign(mistake: &Mistake<'_>) -> Option<Diagnostic> {
                 .map(move |start| Span::new(start, start + length))
                 .filter(|span| mistake.source.text(*span) == **sign)
         });
-        spans.min().map(|span| at(span, *message).hint(*hint))
+        spans
+            .min_by_key(|span| (span.start, std::cmp::Reverse(span.end)))
+            .map(|span| at(span, *message).hint(*hint))
     })
 }
 
@@ -124,11 +126,7 @@ fn foreign_word(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         "!" | "¬" | "~" if mistake.accepts("not") => {
             Some(mistake.error("Negation is a word here.").hint("Write `not`."))
         }
-        "(" if is_name(&token_back(mistake, 1)?) && !mistake.accepts("(") => Some(
-            mistake
-                .error(format!("There are no functions, so `{}` cannot be called.", mistake.back(1)))
-                .hint("To multiply, write `*`."),
-        ),
+        "(" if !mistake.accepts("(") => token_back(mistake, 1).filter(is_name).map(no_functions),
         _ => None,
     }
 }
@@ -206,17 +204,18 @@ fn mixed_sorts(mistake: &Mistake<'_>) -> Option<Diagnostic> {
                 .hint("For a factorial, leave a space: `n! == m`."),
         );
     }
-    if compares && COMPARISONS.contains(&lead) && !mistake.accepts("digits") | mistake.accepts("*") {
+    if compares && COMPARISONS.contains(&lead) && mistake.accepts("*") {
         return Some(
             mistake.error("Comparisons do not chain.").hint("Join two with `and`, as in `0 <= i and i < n`."),
         );
     }
-    let after_sign = mistake.accepts("digits") && !mistake.accepts("skip") && !mistake.accepts("not");
-    if (starts_condition && after_sign) || (compares && lead == "=" && mistake.accepts("*")) {
+    let wants_integer = mistake.accepts("*") && (lead == "=" || (mistake.open.is_empty() && found != "=="));
+    let after_sign = mistake.accepts("digits") && !mistake.accepts("while") && !mistake.accepts("not");
+    if (starts_condition && after_sign) || (compares && wants_integer) {
         let hint = "Names and results are integers. To keep a test's outcome, write `if TEST then x = 1 else x = 0`.";
         return Some(mistake.error("This makes a condition, but an integer is needed here.").hint(hint));
     }
-    let wants_comparison = mistake.accepts("<=") && !mistake.accepts("and") && !mistake.accepts("skip");
+    let wants_comparison = mistake.accepts("<=") && !mistake.accepts("and") && !mistake.accepts("while");
     let ends_test = ["then", "{", "}", "and", "or", "invariant", "skip", ";"].contains(&found)
         || found.starts_with(char::is_alphabetic);
     let in_test = ["and", "or", "not", "if", "while", "until", "invariant"].contains(&lead) || found == "}";
@@ -226,7 +225,28 @@ fn mixed_sorts(mistake: &Mistake<'_>) -> Option<Diagnostic> {
     })
 }
 
-fn misshapen_assignment(mistake: &Mistake<'_>) -> Option<Diagnostic> {
+fn open_bracket(mistake: &Mistake<'_>) -> Option<Diagnostic> {
+    let &(opener, partner) = mistake.open.last()?;
+    let leader = mistake.before.iter().rev().find(|token| token.span().end <= opener.span().start);
+    let is_for = leader.is_some_and(|leader| leader.kind() == "for");
+    match (partner, mistake.found.as_str()) {
+        (")", ",") if is_for => Some(mistake.error("The three parts of a `for` are separated by `;`.")),
+        (")", ",") => leader.filter(|leader| is_name(leader)).map(|name| no_functions(*name)),
+        (")", ";") | (")" | "}", "") if !is_for && (mistake.accepts("*") || mistake.accepts("=")) => Some(
+            at(opener.span(), format!("This `{}` is never closed.", opener.text()))
+                .label(mistake.span, "it is still open here"),
+        ),
+        _ => None,
+    }
+}
+
+fn no_functions(name: Node<'_>) -> Diagnostic {
+    let message =
+        format!("There are no functions, so `{}` cannot be called.", words::shortened(&name.text(), 30));
+    at(name.span(), message).hint("To multiply, write `*`.")
+}
+
+fn keyword_as_name(mistake: &Mistake<'_>) -> Option<Diagnostic> {
     let (found, previous) = (mistake.found.as_str(), mistake.back(1));
     let rest = mistake.rest();
     let assigned = |after: &str| after.trim_start().starts_with('=') && !after.trim_start().starts_with("==");
@@ -236,9 +256,12 @@ fn misshapen_assignment(mistake: &Mistake<'_>) -> Option<Diagnostic> {
             format!("`{previous}` is a keyword, so it cannot be a name."),
         ));
     }
-    if KEYWORDS.contains(&found) && assigned(rest.strip_prefix(found)?) {
-        return Some(mistake.error(format!("`{found}` is a keyword, so it cannot be a name.")));
-    }
+    (KEYWORDS.contains(&found) && assigned(rest.strip_prefix(found)?))
+        .then(|| mistake.error(format!("`{found}` is a keyword, so it cannot be a name.")))
+}
+
+fn misshapen_assignment(mistake: &Mistake<'_>) -> Option<Diagnostic> {
+    let (found, previous) = (mistake.found.as_str(), mistake.back(1));
     let doubled =
         mistake.source.text(Span::new(mistake.span.start.saturating_sub(1), mistake.span.start + 1)) == "==";
     if (doubled || found == "==") && mistake.open.last().is_none_or(|(_, partner)| *partner != "then") {
@@ -271,12 +294,17 @@ fn misshapen_assignment(mistake: &Mistake<'_>) -> Option<Diagnostic> {
 
 fn misshapen_whole(mistake: &Mistake<'_>) -> Option<Diagnostic> {
     let opens_with_brace = mistake.before.first().is_some_and(|token| token.kind() == "{");
+    let mut first_braces = mistake.before.iter().map(|token| token.kind()).take_while(|kind| *kind != "}");
+    let starts_with_assertion = opens_with_brace
+        && first_braces
+            .any(|kind| COMPARISONS.contains(&kind) || ["true", "false", "zero?", "even?"].contains(&kind));
     if mistake.found.is_empty()
         && mistake.open.is_empty()
-        && mistake.accepts("skip")
-        && mistake.accepts("digits")
+        && mistake.accepts("while")
+        && !mistake.before.is_empty()
+        && !mistake.accepts("and")
     {
-        return Some(if opens_with_brace && !mistake.accepts("-") {
+        return Some(if starts_with_assertion {
             mistake
                 .error("The triple has no postcondition.")
                 .hint("End it with an assertion in braces, such as `{x > 0}`.")
@@ -289,7 +317,7 @@ fn misshapen_whole(mistake: &Mistake<'_>) -> Option<Diagnostic> {
     let has_statement = mistake
         .before
         .iter()
-        .any(|token| ["=", "skip", "skipping", "{", "if", "while", "for", "do"].contains(&token.kind()));
+        .any(|token| ["=", "skipping", "{", "if", "while", "for", "do"].contains(&token.kind()));
     if !has_statement
         && !mistake.accepts("*")
         && !(mistake.before.is_empty() && mistake.found.is_empty())
@@ -302,9 +330,18 @@ fn misshapen_whole(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         );
     }
     let in_last_braces = mistake.open.len() == 1 && mistake.back(2) == "{" && mistake.rest().ends_with('}');
-    (in_last_braces && !opens_with_brace && COMPARISONS.contains(&mistake.found.as_str())).then(|| {
-        mistake
-            .error("This looks like a postcondition, but there is no precondition.")
-            .hint("Start with one, such as `{true}`.")
-    })
+    match (in_last_braces && COMPARISONS.contains(&mistake.found.as_str()), opens_with_brace) {
+        (false, _) => None,
+        (true, false) => Some(
+            mistake
+                .error("This looks like a postcondition, but there is no precondition.")
+                .hint("Start with one, such as `{true}`."),
+        ),
+        (true, true) if mistake.back(3) != "}" => None,
+        (true, true) => Some(
+            mistake
+                .error("A statement must come between the two assertions.")
+                .hint("To do nothing, write `skip`."),
+        ),
+    }
 }

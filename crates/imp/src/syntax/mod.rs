@@ -15,7 +15,7 @@ pub static GRAMMAR: Grammar = Grammar {
     typeset_signs: true,
     pairs: &[("(", ")"), ("{", "}"), ("if", "then"), ("then", "else"), ("do", "until")],
     expectations: &[
-        ("skip", "a statement"),
+        ("while", "a statement"),
         ("not", "a condition"),
         ("digits", "an expression"),
         ("*", "an operator"),
