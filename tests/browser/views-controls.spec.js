@@ -106,3 +106,11 @@ for (const colorScheme of ["light", "dark"])
     expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
     expect(await axeFindings(page)).toEqual([]);
   });
+
+test("a grid too large for its answers shows letters and a key", async ({ page, stage }) => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await stage.show([{ ...grid, rows: grid.columns }]);
+  await expect(page.getByRole("button", { name: /^static, name: 121 / })).toHaveText("");
+  await expect(page.locator("dl > div").nth(2)).toHaveText("C121");
+  expect(await axeFindings(page)).toEqual([]);
+});

@@ -102,6 +102,16 @@ test("a graph's node is a button for the keyboard too", async ({ page, stage }) 
   expect(await stage.states()).toEqual([{ go: "r" }]);
 });
 
+test("parallel edges share an arrow, and only the label of the one taken is stressed", async ({
+  page,
+  stage,
+}) => {
+  await stage.show([automaton]);
+  const label = page.locator("text", { hasText: "a, b" });
+  await expect(label).toHaveCSS("font-weight", "700");
+  await expect(label.locator("tspan", { hasText: "b" })).toHaveCSS("font-weight", "400");
+});
+
 test("a graph too large to draw is listed", async ({ page, stage }) => {
   await stage.show([{ ...net, nodes: Array(2000).fill(net.nodes[2]) }]);
   await expect(page.getByRole("figure").locator("pre")).toContainText("sent #2000");
@@ -122,7 +132,7 @@ test("no text acts as a command in LaTeX", async ({ page, stage }) => {
   const body = latex.slice(latex.indexOf("\n")).replace(/\\[\\{}$&#%_]/g, "");
   expect(body).toMatch(/^[\n -~]+$/);
   expect(body).not.toMatch(/\\input|[&#%~]|\^\^/);
-  expect(body.match(/\\end/g)).toHaveLength(1);
+  expect(body.match(/\\end/g)).toHaveLength(body.match(/\\begin/g).length);
   expect(body.match(/\\inferrule/g)).toHaveLength(10);
   expect(body.split("{").length).toBe(body.split("}").length);
 });

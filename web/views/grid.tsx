@@ -6,7 +6,7 @@ import { HostContext } from "./host.js";
 import { useRoom } from "./room.js";
 import { Scroller } from "./scroller.js";
 
-/** With less room than this for each column, in ems, the grid is turned on its side. */
+/** With less room than this for each column, in ems, the grid is turned, or shows letters and a key. */
 const NARROWEST_COLUMN = 5.5;
 
 export function AnswerGrid({ grid }: { grid: Grid }) {
@@ -30,9 +30,10 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
   };
   const cancelOnEscape = (event: KeyboardEvent) => event.key === "Escape" && setPicked(undefined);
 
-  const turned =
-    (grid.columns.length + 1) * NARROWEST_COLUMN > room && grid.rows.length < grid.columns.length;
+  const cramped = (count: number) => (count + 1) * NARROWEST_COLUMN > room;
+  const turned = cramped(grid.columns.length) && grid.rows.length < grid.columns.length;
   const [rows, columns] = turned ? [grid.columns, grid.rows] : [grid.rows, grid.columns];
+  const lettersOnly = columns.length > 2 && cramped(columns.length);
   const titledRows = rows.some((title) => title !== "");
   const cellAt = (row: number, column: number) =>
     grid.cells[turned ? column * rows.length + row : row * columns.length + column];
@@ -45,24 +46,31 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
       data-failed={cell.failed || undefined}
       aria-pressed={picked ? picked.includes(cell.id) : cell.selected}
       aria-label={`${cell.id.replaceAll(",", ", ")}: ${cell.answer} (group ${letter(cell.group)})`}
+      title={lettersOnly ? cell.answer : undefined}
       onClick={(event) => choose(cell, event)}
       onKeyDown={cancelOnEscape}
     >
       <span class="sl-letter" data-letter={letter(cell.group)} />
-      <span class="sl-answer-text">{cell.answer}</span>
+      {!lettersOnly && <span class="sl-answer-text">{cell.answer}</span>}
     </button>
   );
 
   return (
     <div class="sl-stack" ref={box}>
       <Scroller label="Answers">
-        <table class="sl-grid" aria-label="The answer under each combination">
+        <table
+          class="sl-grid"
+          data-letters={lettersOnly || undefined}
+          aria-label="The answer under each combination"
+        >
           {columns.some((title) => title !== "") && (
             <thead>
               <tr>
                 {titledRows && <td />}
                 {columns.map((title) => (
-                  <th scope="col">{title}</th>
+                  <th scope="col">
+                    <span>{title}</span>
+                  </th>
                 ))}
               </tr>
             </thead>
@@ -73,13 +81,14 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
                 {titledRows && <th scope="row">{title}</th>}
                 {columns.map((_, column) => {
                   const cell = cellAt(row, column);
-                  return <td>{cell ? renderCell(cell) : <span class="sl-answer">running…</span>}</td>;
+                  return <td>{cell ? renderCell(cell) : <span class="sl-answer">…</span>}</td>;
                 })}
               </tr>
             ))}
           </tbody>
         </table>
       </Scroller>
+      {lettersOnly && <Key cells={grid.cells} />}
       <div class="sl-grid-foot">
         <p aria-live={picked ? "polite" : "off"}>{picked ? instruction(picked) : summary(grid)}</p>
         {grid.rows.length * grid.columns.length > 1 && (
@@ -94,6 +103,22 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
         )}
       </div>
     </div>
+  );
+}
+
+function Key({ cells }: { cells: GridCell[] }) {
+  const groups = new Map(cells.map((cell) => [cell.group, cell]));
+  return (
+    <dl class="sl-key">
+      {[...groups.values()].map(({ group, answer, failed }) => (
+        <div data-failed={failed || undefined}>
+          <dt class="sl-answer" data-tint={group}>
+            {letter(group)}
+          </dt>
+          <dd class="sl-answer-text">{answer}</dd>
+        </div>
+      ))}
+    </dl>
   );
 }
 

@@ -3,6 +3,7 @@
 import blocks from "./blocks.css?inline";
 import controls from "./controls.css?inline";
 import figure from "./figure/figure.css?inline";
+import grid from "./grid.css?inline";
 import theme from "./theme.css?inline";
 
 export { Blocks } from "./blocks.js";
@@ -14,4 +15,4 @@ export { Prose, RichText } from "./text.js";
  * The theme's tokens and the renderers' rules, whose classes all start with `sl-`. Adopt it as a
  * constructed style sheet, which a strict Content-Security-Policy allows.
  */
-export const viewStyles: string = theme + blocks + controls + figure;
+export const viewStyles: string = theme + blocks + controls + grid + figure;

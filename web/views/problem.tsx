@@ -21,8 +21,7 @@ export function Problem({ diagnostic, host }: { diagnostic: Diagnostic; host?: V
   return (
     <div class="sl-problem" data-tone={warning || kind === "limit" ? "warning" : "bad"}>
       <p class="sl-problem-head">
-        <strong>{warning ? "Warning" : TITLES[kind]}</strong>{" "}
-        {code && kind !== "limit" && <span>rule {code} </span>}
+        <strong>{warning ? "Warning" : TITLES[kind]}</strong> {isRuleName(code) && <span>rule {code} </span>}
         <Place {...diagnostic} host={host ?? surrounding} />
       </p>
       <p>
@@ -46,6 +45,11 @@ export function Problem({ diagnostic, host }: { diagnostic: Diagnostic; host?: V
   );
 }
 
+/** Other codes, such as `budget`, are for programs to read. */
+function isRuleName(code: string | undefined): boolean {
+  return code !== undefined && /^[A-Z]/.test(code);
+}
+
 function Place({
   span,
   line,
@@ -66,7 +70,7 @@ function Place({
       onPointerEnter={() => host.point(span)}
       onPointerLeave={() => host.point(undefined)}
     >
-      {line === undefined ? "show in the program" : `line ${line}, column ${column}`}
+      {line === undefined ? "Show" : `line ${line}, column ${column}`}
     </button>
   );
 }

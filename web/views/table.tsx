@@ -6,7 +6,7 @@ import { Scroller } from "./scroller.js";
 import { plainText, RichText, SIGNS, ToneSign } from "./text.js";
 
 /** A cell of so few characters never wraps. */
-const SHORT_CELL = 10;
+const SHORT_CELL = 12;
 
 export function DataTable({ table }: { table: Table }) {
   const host = useContext(HostContext);

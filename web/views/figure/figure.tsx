@@ -1,7 +1,7 @@
 /** The frame that diagrams, derivations and graphs share. */
 
 import type { ComponentChildren, RefObject } from "preact";
-import { useLayoutEffect } from "preact/hooks";
+import { useLayoutEffect, useState } from "preact/hooks";
 import { Scroller } from "../scroller.js";
 import { token, UNITS_PER_EM } from "./ink.js";
 import { filenameFor, saveFile, standaloneSvg } from "./save.js";
@@ -60,13 +60,19 @@ export function Figure({
     if (drawing && follow) bringIntoSight(drawing, follow);
   }, [follow?.x, follow?.y, follow?.height]);
   const fit = size && room ? Math.min(1, room / size.width) : 1;
-  const scale = fit >= LEAST_SCALE ? fit : 0.9;
+  const [zoomedOut, setZoomedOut] = useState(false);
+  const scale = fit >= LEAST_SCALE || zoomedOut ? fit : 0.9;
+  const zoom = fit < LEAST_SCALE && (
+    <button type="button" class="sl-link" onClick={() => setZoomedOut(!zoomedOut)}>
+      {zoomedOut ? "Zoom in" : "Zoom out"}
+    </button>
+  );
   return (
     <figure class="sl-figure" aria-label={label} ref={box}>
       <WithTools
         label={label}
         text={text}
-        extraTool={extraTool}
+        extraTool={[extraTool, zoom]}
         textOnly={textOnly}
         copy={latex && { label: "Copy as LaTeX", text: latex }}
         save={textOnly ? undefined : { label: "Save as SVG", run: saveSvg }}
@@ -98,8 +104,9 @@ function bringIntoSight(drawing: SVGSVGElement, { x, y, width, height }: Area): 
   const frame = scroller.getBoundingClientRect();
   const from = new DOMPoint(x - AIR, y - AIR).matrixTransform(matrix);
   const to = new DOMPoint(x + width + AIR, y + height + AIR).matrixTransform(matrix);
+  const aside = from.x < frame.left || to.x > frame.right;
   scroller.scrollBy(
-    Math.min(from.x - frame.left, Math.max(0, to.x - frame.right)),
+    aside ? (from.x + to.x - frame.left - frame.right) / 2 : 0,
     Math.min(from.y - frame.top, Math.max(0, to.y - frame.bottom)),
   );
 }

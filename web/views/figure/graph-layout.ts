@@ -9,9 +9,11 @@ import { wrapPlain } from "./wrap.js";
 export const LABEL: Face = { family: "font-code", size: 12.5 };
 export const LINE = 15;
 export const START_ARROW = 22;
+/** Under the name of a net's condition. */
+export const TOKEN_ROOM = 12;
 const RADIUS = 18;
 const LOOP = 26;
-const WIDEST_LABEL = 170;
+const WIDEST_LABEL = { node: 140, edge: 105 };
 
 export interface Label extends Point {
   lines: string[];
@@ -37,7 +39,7 @@ export interface PlacedEdge {
 export interface GraphLayout {
   width: number;
   height: number;
-  /** A Petri net keeps its circles free for tokens. */
+  /** A Petri net has room for a token within each circle. */
   isNet: boolean;
   nodes: PlacedNode[];
   edges: PlacedEdge[];
@@ -47,8 +49,11 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
   const { horizontal } = graph;
   const isBox = (index: number) => graph.nodes[index]?.shape === "box";
   const isNet = graph.edges.length > 0 && graph.edges.every(({ from, to }) => isBox(from) !== isBox(to));
-  const bundles = bundle(graph).map((edge) => ({ ...edge, label: setLabel(edge.text, sheet) }));
-  const nodes = graph.nodes.map((node) => shape(node, setLabel(node.label, sheet), isNet));
+  const bundles = bundle(graph).map((edge) => ({
+    ...edge,
+    label: setLabel(edge.text, WIDEST_LABEL.edge, sheet),
+  }));
+  const nodes = graph.nodes.map((node) => shape(node, setLabel(node.label, WIDEST_LABEL.node, sheet), isNet));
 
   const plan = new graphlib.Graph();
   plan.setGraph({
@@ -56,19 +61,23 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
     nodesep: 20,
     edgesep: 14,
     ranksep: 40,
+    acyclicer: isNet ? "greedy" : undefined,
     marginx: 6,
     marginy: 6,
   });
-  nodes.forEach((node, index) => {
-    // Dagre keeps a box clear around the node's middle; it must hold all that hangs on the node.
+  // Dagre keeps a box clear for each node, which must also hold its loop and its start arrow.
+  const offsets = nodes.map((node, index) => {
     const loop = bundles.find(({ from, to }) => from === index && to === index)?.label;
     const start = graph.nodes[index]?.start ? START_ARROW : 0;
-    const outside = isNet && !isBox(index) ? node.label : { width: 0, height: 0 };
-    const [beside, above] = horizontal
-      ? [start, Math.max(outside.height + 2, loop ? LOOP + loop.height : 0)]
-      : [Math.max(outside.width + 4, loop ? LOOP + loop.width : 0), start];
-    const width = Math.max(node.width + 2 * beside, outside.width, loop?.width ?? 0);
-    plan.setNode(String(index), { width, height: Math.max(node.height + 2 * above, outside.height) });
+    const [left, right, above] = horizontal
+      ? [start, 0, loop ? LOOP + loop.height : 0]
+      : [0, loop ? LOOP + loop.width : 0, start];
+    plan.setNode(String(index), {
+      width: Math.max(node.width, horizontal && loop ? loop.width : 0) + left + right,
+      // Even above and below, a row of states stays in line.
+      height: Math.max(node.height, !horizontal && loop ? loop.height : 0) + above * (horizontal ? 2 : 1),
+    });
+    return { x: (left - right) / 2, y: horizontal ? 0 : above / 2 };
   });
   for (const { from, to, label } of bundles)
     if (from !== to)
@@ -77,11 +86,8 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
 
   nodes.forEach((node, index) => {
     const { x, y } = plan.node(String(index));
-    Object.assign(node, { x, y });
-    Object.assign(node.label, { x, y });
-    if (!isNet || isBox(index)) return;
-    if (horizontal) node.label.y += RADIUS + 2 + node.label.height / 2;
-    else node.label.x += RADIUS + 4 + node.label.width / 2;
+    Object.assign(node, { x: x + (offsets[index]?.x ?? 0), y: y + (offsets[index]?.y ?? 0) });
+    Object.assign(node.label, { x: node.x, y: node.y - (isNet && !isBox(index) ? TOKEN_ROOM / 2 : 0) });
   });
   const edges = bundles.flatMap(({ from, to, members, label }): PlacedEdge[] => {
     const [source, target] = [nodes[from], nodes[to]];
@@ -113,9 +119,9 @@ function bundle({ edges }: Graph) {
   });
 }
 
-function setLabel(text: string, { measure }: Sheet): Label {
+function setLabel(text: string, widest: number, { measure }: Sheet): Label {
   const width = (part: string) => measure(part, LABEL);
-  const lines = text.split("\n").flatMap((line) => wrapPlain(line, WIDEST_LABEL, 3, width));
+  const lines = text.split("\n").flatMap((line) => wrapPlain(line, widest, 5, width));
   return { x: 0, y: 0, lines, width: Math.max(0, ...lines.map(width)), height: lines.length * LINE };
 }
 
@@ -123,9 +129,9 @@ function shape(node: GraphNode, label: Label, isNet: boolean): PlacedNode {
   const placed = { x: 0, y: 0, label };
   if (node.shape === "box")
     return { ...placed, width: label.width + 18, height: Math.max(LINE, label.height) + 14, corner: 3 };
-  const inside = isNet ? { width: 0, height: 0 } : label;
-  const size = (content: number) => Math.max(2 * RADIUS, content + 20);
-  return { ...placed, width: size(inside.width), height: size(inside.height), corner: RADIUS };
+  const height = Math.max(2 * RADIUS, label.height + 18 + (isNet ? TOKEN_ROOM : 0));
+  const corner = Math.min(height / 2, RADIUS + TOKEN_ROOM);
+  return { ...placed, width: Math.max(height, label.width + 20), height, corner };
 }
 
 /** Where the way from the node's middle to `toward` leaves its outline. */

@@ -6,7 +6,15 @@ import { HostContext } from "../host.js";
 import { SIGNS } from "../text.js";
 import { Arrow, at } from "./arrow.js";
 import { asButton, Figure } from "./figure.js";
-import { LABEL, type Label, LINE, layOutGraph, type PlacedNode, START_ARROW } from "./graph-layout.js";
+import {
+  LABEL,
+  type Label,
+  LINE,
+  layOutGraph,
+  type PlacedNode,
+  START_ARROW,
+  TOKEN_ROOM,
+} from "./graph-layout.js";
 import { faceAttributes, inkOf, isStressed, type Sheet, token, useSheet, washOf } from "./ink.js";
 import { graphText, nodeDescriptions } from "./text-forms.js";
 
@@ -119,7 +127,14 @@ function Node({ node, placed, isNet }: { node: GraphNode; placed: PlacedNode; is
       />
       {node.shape === "double" && <rect {...outline(4)} fill="none" />}
       <Caption label={label} tone={node.tone} />
-      {node.token && <circle cx={isNet ? x : right} cy={isNet ? y : top} r={5.5} stroke={token("surface")} />}
+      {node.token && (
+        <circle
+          cx={isNet ? x : right}
+          cy={isNet ? y + height / 2 - TOKEN_ROOM : top}
+          r={5.5}
+          stroke={token("surface")}
+        />
+      )}
       {stressed && node.tone !== "focus" && (
         <>
           <circle cx={left} cy={top} r={6} fill={inkOf(node.tone)} />

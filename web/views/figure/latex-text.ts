@@ -19,7 +19,7 @@ const SIGNS = table(String.raw`
   ⊢\vdash ⊬\nvdash ⊨\models ⊣\dashv ⇓\Downarrow ⇑\Uparrow ↓\downarrow ↑\uparrow →\rightarrow ←\leftarrow
   ↔\leftrightarrow ⇒\Rightarrow ⇐\Leftarrow ⇔\Leftrightarrow ⟶\longrightarrow ⟹\Longrightarrow ↦\mapsto
   ⟼\longmapsto ↛\nrightarrow ⇝\rightsquigarrow ↠\twoheadrightarrow ↾\upharpoonright
-  ⟨\langle ⟩\rangle ⟦\lbrack\!\lbrack ⟧\rbrack\!\rbrack ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil
+  ⟨\langle ⟩\rangle ‹\langle ›\rangle ⟦\lbrack\!\lbrack ⟧\rbrack\!\rbrack ⌊\lfloor ⌋\rfloor ⌈\lceil ⌉\rceil
   ∀\forall ∃\exists ¬\neg ∧\wedge ∨\vee ⊥\bot ⊤\top ∅\emptyset ∞\infty ∈\in ∉\notin ∪\cup ∩\cap ∖\setminus
   ⊂\subset ⊆\subseteq ⊇\supseteq ⊑\sqsubseteq ⊔\sqcup ⊕\oplus ≤\leq ≥\geq ≠\neq ≡\equiv ≈\approx ∼\sim ≼\preceq
   ≻\succ ≺\prec ≔:= ×\times ÷\div ·\cdot ⋅\cdot ∘\circ •\bullet ±\pm −- ∗* ∸\dot{-} ∣\mid ∥\parallel ‖\|

@@ -5,13 +5,15 @@ import { latexMath, latexText } from "./latex-text.js";
 import { wrapText } from "./wrap.js";
 
 /** A part wider (in characters) or deeper than this is set apart under a name, as a book would. */
-const WIDEST = 76;
+const WIDEST = 88;
 const DEEPEST = 10;
 const WIDEST_CONCLUSION = 56;
 const WIDEST_SIDE = 30;
 /** The room that the name of such a part takes, and the space between premises. */
 const NAME_WIDTH = 3;
 const GAP = 4;
+/** A page can break only between displays. */
+const PER_DISPLAY = 4;
 
 export function rulesLatex({ nodes }: RuleTree): string {
   const apart = partsSetApart(nodes);
@@ -29,13 +31,11 @@ export function rulesLatex({ nodes }: RuleTree): string {
   };
 
   const parts = apart.map((index) => `${name(index)} = ${inference(nodes[index], "")}`);
-  return [
-    "% Needs \\usepackage{amsmath,amssymb,mathpartir}",
-    "\\begin{mathpar}",
-    [inference(nodes[0], ""), ...parts].join("\n\\and\n"),
-    "\\end{mathpar}",
-    "",
-  ].join("\n");
+  const derivations = [inference(nodes[0], ""), ...parts];
+  let latex = "% Needs \\usepackage{amsmath,amssymb,mathpartir}\n";
+  while (derivations.length > 0)
+    latex += `\\begin{mathpar}\n${derivations.splice(0, PER_DISPLAY).join("\n\\and\n")}\n\\end{mathpar}\n`;
+  return latex;
 }
 
 function label({ rule, side }: RuleNode): string {
