@@ -212,6 +212,12 @@ impl Processor<'_> {
                     JumpIfGreaterConstant { left, right, target } => {
                         jump_if!(register!(left) > right, target)
                     }
+                    JumpIfAnd { left, right, gives, target } => {
+                        jump_if!(((register!(left) != 0) & (register!(right) != 0)) == gives, target);
+                    }
+                    JumpIfOr { left, right, gives, target } => {
+                        jump_if!((register!(left) | register!(right) != 0) == gives, target);
+                    }
 
                     LoadGlobal { to, word } => register!(to) = cell!(STATIC, word as usize),
                     StoreGlobal { from, word } => cell!(STATIC, word as usize) = register!(from),

@@ -1,4 +1,4 @@
-//! Compiles expressions and conditions.
+//! Compiles expressions.
 
 use std::num::NonZeroU32;
 
@@ -20,7 +20,7 @@ impl Compiler<'_> {
     }
 
     /// Without the brackets and casts that keep the value.
-    fn essence(&self, mut node: Id) -> Id {
+    pub fn essence(&self, mut node: Id) -> Id {
         loop {
             match *self.program.kind(node) {
                 Kind::Brackets(operand) | Kind::Prefix { operator: Prefix::Plus, operand } => node = operand,
@@ -64,7 +64,7 @@ impl Compiler<'_> {
     }
 
     /// Operators on `char` see only the low byte, and a cast pointer can leave more in a variable.
-    async fn operator_operand(&mut self, stk: &mut Stk, node: Id) -> Register {
+    pub async fn operator_operand(&mut self, stk: &mut Stk, node: Id) -> Register {
         let from = self.operand(stk, node).await;
         if !self.is_char(node) || self.constant(node).is_some() {
             return from;
@@ -177,65 +177,5 @@ impl Compiler<'_> {
         if window != to {
             self.emit(node, Instruction::Move { to, from: window });
         }
-    }
-
-    /// Emits a jump, still to be aimed, that is taken if the test gives `wanted`.
-    pub async fn jump_if(&mut self, stk: &mut Stk, site: Id, test: Id, mut wanted: bool) -> usize {
-        let free = self.free;
-        let mut test = self.essence(test);
-        while let Kind::Prefix { operator: Prefix::Not, operand } = *self.program.kind(test) {
-            (test, wanted) = (self.essence(operand), !wanted);
-        }
-        let instruction = match *self.program.kind(test) {
-            Kind::Binary { operator, left, right } if operator.rule() != "V4" => {
-                let operator = if wanted { operator } else { opposite(operator) };
-                let left = self.operator_operand(stk, left).await;
-                match self.constant(right).and_then(|right| constant_jump(operator, left, right)) {
-                    Some(jump) => jump,
-                    None => register_jump(operator, left, self.operator_operand(stk, right).await),
-                }
-            }
-            _ => match self.operand(stk, test).await {
-                left if wanted => Instruction::JumpIfNotEqualConstant { left, right: 0, target: 0 },
-                left => Instruction::JumpIfEqualConstant { left, right: 0, target: 0 },
-            },
-        };
-        self.free = free;
-        self.emit(site, instruction)
-    }
-}
-
-fn opposite(comparison: Binary) -> Binary {
-    match comparison {
-        Binary::Equal => Binary::NotEqual,
-        Binary::NotEqual => Binary::Equal,
-        Binary::Less => Binary::GreaterEqual,
-        Binary::Greater => Binary::LessEqual,
-        Binary::LessEqual => Binary::Greater,
-        _ => Binary::Less,
-    }
-}
-
-fn constant_jump(comparison: Binary, left: Register, right: i64) -> Option<Instruction> {
-    let target = 0;
-    Some(match comparison {
-        Binary::Equal => Instruction::JumpIfEqualConstant { left, right, target },
-        Binary::NotEqual => Instruction::JumpIfNotEqualConstant { left, right, target },
-        Binary::Less => Instruction::JumpIfLessConstant { left, right, target },
-        Binary::Greater => Instruction::JumpIfGreaterConstant { left, right, target },
-        Binary::LessEqual => Instruction::JumpIfLessConstant { left, right: right.checked_add(1)?, target },
-        _ => Instruction::JumpIfGreaterConstant { left, right: right.checked_sub(1)?, target },
-    })
-}
-
-fn register_jump(comparison: Binary, left: Register, right: Register) -> Instruction {
-    let target = 0;
-    match comparison {
-        Binary::Equal => Instruction::JumpIfEqual { left, right, target },
-        Binary::NotEqual => Instruction::JumpIfNotEqual { left, right, target },
-        Binary::Less => Instruction::JumpIfLess { left, right, target },
-        Binary::Greater => Instruction::JumpIfLess { left: right, right: left, target },
-        Binary::LessEqual => Instruction::JumpIfLessEqual { left, right, target },
-        _ => Instruction::JumpIfLessEqual { left: right, right: left, target },
     }
 }

@@ -3,6 +3,7 @@
 
 mod code;
 mod compile;
+mod conditions;
 mod dispatch;
 mod expressions;
 mod places;
@@ -22,13 +23,13 @@ const SLICE: u64 = 10_000_000;
 
 pub async fn run(executable: Rc<Executable>, query: &Query) -> Result<Answer> {
     let code = compile::compile(&executable)?;
-    let mut processor = Processor::new(&code, Runtime::start(executable, query)?)?;
-    let mut work_at_pause = processor.runtime.budget.work_left();
+    let mut processor = Processor::new(&code, Runtime::start(executable, query, DEFAULT_BUDGET)?)?;
+    let mut work_at_pause = processor.runtime.work.work_left();
     let ending = loop {
         if let Some(ending) = processor.advance().transpose() {
             break ending;
         }
-        let work_left = processor.runtime.budget.work_left();
+        let work_left = processor.runtime.work.work_left();
         if work_at_pause - work_left > SLICE {
             work_at_pause = work_left;
             pause().await;

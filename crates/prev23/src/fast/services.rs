@@ -9,9 +9,9 @@ use crate::runtime::{Flat, MEMORY, Region, Runtime};
 use crate::types::WORD;
 
 /// The work of one instruction, set so that the default budget lasts about two seconds.
-const INSTRUCTION_WORK: u64 = 11;
+const INSTRUCTION_WORK: u64 = 18;
 /// The work of leaving the inner loop and entering it again.
-const STOP_WORK: u64 = 100;
+const STOP_WORK: u64 = 150;
 
 impl<'c> Processor<'c> {
     /// Ready to run the body of `main`.

@@ -15,7 +15,7 @@ use self::rules::Rule;
 use crate::ast::Id;
 use crate::runtime::{Cells, Ending, Executable, Paged, Runtime, Shared};
 
-pub const DEFAULT_BUDGET: u64 = 2_000_000;
+pub const DEFAULT_BUDGET: u64 = 4_000_000;
 
 const SHOWN_OUTPUT: usize = 600;
 
@@ -73,7 +73,7 @@ impl Reference {
     pub fn start(executable: Rc<Executable>, query: &Query) -> Result<Self> {
         let main = executable.main;
         let mut machine = Self {
-            runtime: Runtime::start(executable, query)?,
+            runtime: Runtime::start(executable, query, DEFAULT_BUDGET)?,
             tasks: Paged::default(),
             values: Paged::default(),
             frames: Paged::default(),
@@ -142,7 +142,7 @@ impl Machine for Reference {
     }
 
     fn work_left(&self) -> u64 {
-        self.runtime.budget.work_left()
+        self.runtime.work.work_left()
     }
 }
 

@@ -341,8 +341,8 @@ impl Reference {
             (index, links) = (frame.static_link, links + 1);
         }
         // If the work is used up, the next task says so.
-        let work = (links as u64 * TASK_WORK / 4).min(self.runtime.budget.work_left());
-        self.runtime.budget.charge(work).ok();
+        let work = (links as u64 * TASK_WORK / 4).min(self.runtime.work.work_left());
+        self.runtime.work.charge(work).ok();
         (index, links)
     }
 

@@ -12,7 +12,7 @@ use crate::check::{self, Checked};
 use crate::describe::KEYWORDS;
 use crate::syntax::{self, TOKENS};
 
-const LISTED_TOKENS: Limit = Limit::new("phases", 50_000, "The program has more than", "tokens to list");
+const LISTED_TOKENS: Limit = Limit::new("phases", 120_000, "The program has more than", "tokens to list");
 
 struct Token {
     kind: &'static str,

@@ -60,9 +60,9 @@ impl<S: Storage> Runtime<S> {
     fn perform(&mut self, site: Id, routine: Routine, argument: i64) -> Ending {
         match routine {
             Routine::PutChar => self.console.write(&[argument as u8])?,
-            Routine::GetChar => return Ok(Some(self.read_byte()?.unwrap_or(0).into())),
+            Routine::GetChar => return Ok(Some(self.read_byte(site)?.unwrap_or(0).into())),
             Routine::PutInt => self.console.write(argument.to_string().as_bytes())?,
-            Routine::GetInt => return self.read_integer().map(Some),
+            Routine::GetInt => return self.read_integer(site).map(Some),
             Routine::PutString => self.write_string(site, argument)?,
             Routine::PutLine => {
                 self.write_string(site, argument)?;
@@ -125,25 +125,25 @@ impl<S: Storage> Runtime<S> {
     }
 
     /// Charged for, since streamed input may never end.
-    fn read_byte(&mut self) -> Result<Option<u8>> {
-        self.budget.charge(SERVICE_WORK)?;
+    fn read_byte(&mut self, site: Id) -> Result<Option<u8>> {
+        self.charge(site, SERVICE_WORK)?;
         Ok(self.unread.take().or_else(|| self.console.read_byte()))
     }
 
     /// White space, an optional sign and digits; 0 if there are none.
-    fn read_integer(&mut self) -> Result<i64> {
-        let mut next = self.read_byte()?;
+    fn read_integer(&mut self, site: Id) -> Result<i64> {
+        let mut next = self.read_byte(site)?;
         while next.is_some_and(|byte| byte.is_ascii_whitespace()) {
-            next = self.read_byte()?;
+            next = self.read_byte(site)?;
         }
         let sign = if next == Some(b'-') { -1 } else { 1 };
         if matches!(next, Some(b'+' | b'-')) {
-            next = self.read_byte()?;
+            next = self.read_byte(site)?;
         }
         let mut magnitude: i64 = 0;
         while let Some(digit @ b'0'..=b'9') = next {
             magnitude = magnitude.wrapping_mul(10).wrapping_add((digit - b'0').into());
-            next = self.read_byte()?;
+            next = self.read_byte(site)?;
         }
         self.unread = next;
         Ok(magnitude.wrapping_mul(sign))
@@ -161,7 +161,7 @@ impl<S: Storage> Runtime<S> {
     /// Stores a line without its line feed, and a zero after it.
     fn read_line(&mut self, site: Id, buffer: i64) -> Result<()> {
         let mut address = buffer;
-        while let Some(code) = self.read_byte()?.filter(|code| *code != b'\n') {
+        while let Some(code) = self.read_byte(site)?.filter(|code| *code != b'\n') {
             self.store(site, address, buffer, code.into())?;
             address += WORD as i64;
         }

@@ -77,7 +77,11 @@ pub type Ending = Result<Option<i64>>;
 pub struct Runtime<S: Storage> {
     pub executable: Rc<Executable>,
     pub memory: Memory<S>,
+    /// Counts calls and iterations.
     pub budget: Budget,
+    /// Meters work. A budget below the default still gets the default's, so that it is the count
+    /// which ends such a run.
+    pub work: Budget,
     pub console: Console,
     /// The byte that ended the number last read.
     unread: Option<u8>,
@@ -85,7 +89,7 @@ pub struct Runtime<S: Storage> {
 
 impl<S: Storage> Runtime<S> {
     /// With the globals and strings in place.
-    pub fn start(executable: Rc<Executable>, query: &Query) -> Result<Self> {
+    pub fn start(executable: Rc<Executable>, query: &Query, default_budget: u64) -> Result<Self> {
         let Executable { checked, layout, .. } = &*executable;
         let largest =
             layout.statics.iter().copied().max_by_key(|&node| layout.sizes[node]).unwrap_or_default();
@@ -109,6 +113,7 @@ impl<S: Storage> Runtime<S> {
         Ok(Self {
             memory,
             budget: query.new_budget(),
+            work: Budget::new(query.budget.max(default_budget)),
             console: Console::new(query),
             unread: None,
             executable,
@@ -120,7 +125,10 @@ impl<S: Storage> Runtime<S> {
     }
 
     pub fn charge(&mut self, site: Id, work: u64) -> Result<()> {
-        self.budget.charge(work).map_err(|error| self.placed(site, error))
+        self.work.charge(work).map_err(|error| {
+            let message = "The run was stopped: it takes more work than its budget allows.".to_owned();
+            self.placed(site, Diagnostic { message, ..error })
+        })
     }
 
     /// Makes sure that the stack has room for a call of the function, `depth` calls deep.

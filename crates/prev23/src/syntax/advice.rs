@@ -130,9 +130,18 @@ fn declaration(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         _ if wants_name && KEYWORDS.contains(&found) => mistake
             .error(format!("`{found}` is a reserved word, so it cannot be a name."))
             .hint("A declaration gives the name first, as in `x: int`."),
-        "typ" | "var" | "fun" if mistake.accepts("while") => mistake
-            .error("A declaration is not a statement.")
-            .hint(format!("Put it in a `let`: `let {found} ...; in ...`.")),
+        "typ" | "var" | "fun" if mistake.accepts("while") => {
+            let error = mistake
+                .error("A declaration is not a statement.")
+                .hint(format!("Put it in a `let`: `let {found} ...; in ...`."));
+            // At the left margin it is more likely meant to be global.
+            match mistake.open.last().filter(|_| mistake.source.position(mistake.span.start).column == 1) {
+                Some((opener, "}")) => mistake
+                    .error("A declaration starts here, but a block before it is not closed.")
+                    .label(opener.span(), "this `{` has no `}`"),
+                _ => error,
+            }
+        }
         _ if mistake.accepts("typ") && !found.is_empty() && !matches!(found, ")" | "}" | "]") => {
             let due =
                 if innermost_partner(mistake) == "in" && mistake.back(1) == ";" { ", or `in`" } else { "" };

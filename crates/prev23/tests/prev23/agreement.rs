@@ -62,7 +62,12 @@ fn condition() -> Text {
     ];
     let leaf = filled(forms, &integer(), &integer(), &one_of(&[""]));
     leaf.prop_recursive(2, 4, 2, |part| {
-        filled(&["$1 & $2", "($1 | $2)", "!($1)", "($1) == ($2)"], &part, &part, &part)
+        filled(
+            &["$1 & $2", "($1 | $2)", "!($1)", "!($1) & !($2)", "(!($1) | !($2))", "($1) == ($2)"],
+            &part,
+            &part,
+            &part,
+        )
     })
     .boxed()
 }
@@ -138,6 +143,7 @@ fn both_machines_give_the_same_value_output_and_error() {
         rng_seed: RngSeed::Fixed(23),
         failure_persistence: None,
         max_shrink_iters: 50,
+        cases: 150,
         ..Config::default()
     };
     let cases = config.cases as usize;

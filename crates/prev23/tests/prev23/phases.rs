@@ -49,5 +49,5 @@ fn an_ill_typed_program_has_everything_but_layouts() {
 
 #[test]
 fn too_many_tokens() {
-    assert_eq!(phases(&";".repeat(50_001)).error.unwrap().code, Some("phases"));
+    assert_eq!(phases(&";".repeat(120_001)).error.unwrap().code, Some("phases"));
 }

@@ -91,6 +91,20 @@ fn ex5_comparisons() {
 }
 
 #[test]
+fn ex5_connectives_under_every_negation() {
+    for bits in 0..128 {
+        let [a, b, c, not_a, not_b, not_both, is_and] = std::array::from_fn(|bit| bits >> bit & 1 == 1);
+        let [before_a, before_b, before_both] =
+            [not_a, not_b, not_both].map(|not| if not { "!" } else { "" });
+        let inner = if is_and { (a != not_a) & (b != not_b) } else { (a != not_a) | (b != not_b) };
+        let sign = if is_and { "&" } else { "|" };
+        let test = format!("{before_both}({before_a}{a} {sign} {before_b}{b})");
+        let expected = 10 * i64::from(inner != not_both) + i64::from((inner != not_both) & !c);
+        gives(&[(&format!("if {test} then x = 10; if {test} & !{c} then x = x + 1; x"), expected)]);
+    }
+}
+
+#[test]
 fn ex5_operators_see_the_low_byte_of_a_char() {
     gives(&[("(^c : ^int)^ = 256 + 97; if c == 'a' then x = 1; x", 1)]);
 }

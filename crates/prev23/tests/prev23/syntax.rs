@@ -128,6 +128,7 @@ fn mistakes_in_bodies() {
         "{ x = 1\n  x = 2 }",
         "{ if x then { 1 } x = 2 }",
         "{ var x: int; x }",
+        "{ { 1 };\nvar x: int",
         "{ int x; x }",
         "{ if x then 1; else 2 }",
         "{ if x then a = 1; b = 2 else 3 }",
