@@ -1,0 +1,73 @@
+//! Deep, long and endless programs, on a stack as small as a browser's.
+
+use semlab_base::{Language, finish, stepper};
+use semlab_plotkin::Plotkin;
+
+use crate::{answer, query, run, runs};
+
+fn on_small_stack(test: impl FnOnce() + Send + 'static) {
+    std::thread::Builder::new().stack_size(900_000).spawn(test).unwrap().join().unwrap();
+}
+
+#[test]
+fn deep_programs_run_and_are_drawn() {
+    on_small_stack(|| {
+        let lets = format!("{}x", "let x = 1 in ".repeat(5_000));
+        let modules = format!("{}x = 1", "module M = ".repeat(5_000));
+        let functions = format!("{}f()", "let f() = 1 in ".repeat(5_000));
+        assert_eq!(run(&lets, ""), "1 in 10001");
+        assert_eq!(run(&functions, ""), "1 in 10004");
+        assert_eq!(
+            answer("run", &format!("rec module N : k : int = private {modules} within k = 1"), "").steps,
+            Some(5_005)
+        );
+        assert_eq!(answer("check", &modules, "").ty.unwrap().len(), 5_000 * 6 + 9);
+        let mut middle = query(&lets, "");
+        middle.state.set("step", 5_000);
+        for view in ["transitions", "typing"] {
+            assert!(format!("{:?}", finish(Plotkin.view(view, &middle)).unwrap()).len() < 200_000);
+        }
+        assert!(finish(stepper::steps_view(&Plotkin, &middle)).is_ok());
+    });
+}
+
+#[test]
+fn deep_recursion_stays_off_the_host_stack() {
+    on_small_stack(|| {
+        let down = "let rec f(n) = if n = 0 then 0 else 1 + f(n - 1) in f(10000)";
+        for options in ["", "|scoping=dynamic", "|passing=need", "|passing=value"] {
+            assert_eq!(answer("run", down, &format!("budget=20000{options}")).value.unwrap(), "10000");
+        }
+        runs("budget=20000 | passing=name", &[("let rec f(n) = f(n + 1) in f(0)", "limit error")]);
+        runs("or=parallel", &[("let rec f(n) : bool = f(n) or f(n) in f(0)", "limit error")]);
+    });
+}
+
+#[test]
+fn what_is_still_reachable_survives_collection() {
+    let source = "class C(); private var n = 0 within rec next(need k) = begin n := n + k result n;
+        module M = C(); var i = 0;
+        procedure p(valresult r) while i < 4000 do (var t = 1; rec f() = t; i := i + f(); r := M.next(t));
+        g := 0; p(g)";
+    assert_eq!(answer("run", source, "budget=50000").summary(), "g = 4000");
+}
+
+#[test]
+fn each_limit_is_named() {
+    let code = |job, source: &str| answer(job, source, "").error.unwrap().code.unwrap();
+    assert_eq!(code("run", "x := 2; while tt do x := x * x"), "number");
+    assert_eq!(code("run", &format!("{}1{}", "(".repeat(21_000), ")".repeat(21_000))), "nesting");
+    let doubling: String =
+        (0..60).map(|n| format!("; class C{}(); module a = C{n}() and module b = C{n}()", n + 1)).collect();
+    assert_eq!(code("check", &format!("class C0(); x = 1{doubling}")), "type");
+    let symbol = |n: u32| char::from_u32(0x100 + n).unwrap();
+    let halving: String = (0..70).map(|n| format!("{} -> {1}{1}\n", symbol(n), symbol(n + 1))).collect();
+    assert_eq!(code("run", &format!("grammar\n{halving}{} ->", symbol(70))), "derivation");
+}
+
+#[test]
+fn the_budget_counts_calls_and_iterations_in_premises_too() {
+    let source = "f() = 1; x := 0; while x < 5 do x := x + f()";
+    assert_eq!(run(source, "budget=10"), "x = 5 in 13");
+    assert_eq!(run(source, "budget=9"), "limit error");
+}
