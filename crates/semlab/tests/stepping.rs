@@ -1,5 +1,6 @@
 //! Moving through a run, and the point where two runs part.
-#![cfg(all(test, feature = "fun"))]
+#![cfg(test)]
+#![cfg(feature = "fun")]
 
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
