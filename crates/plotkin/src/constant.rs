@@ -56,7 +56,8 @@ impl Constant {
             _ => Arithmetic::Linear,
         };
         budget.arithmetic(cost, self.bits(), right.bits())?;
-        budget.charge(100)?;
+        // The result takes memory, which the collector paces by work.
+        budget.charge(100 + self.bits().max(right.bits()) as u64 / 16)?;
         Ok(large(&left_number, operator, &right_number))
     }
 

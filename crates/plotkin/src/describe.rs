@@ -6,9 +6,9 @@ use semlab_base::gallery;
 
 static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
 
-pub const RUN_BUDGET: u64 = 5_000_000;
+pub const RUN_BUDGET: u64 = 2_000_000;
 /// For each of 64 runs.
-pub const COMPARE_BUDGET: u64 = 30_000;
+pub const COMPARE_BUDGET: u64 = 100_000;
 
 pub const TRANSITIONS: &str = "transitions";
 pub const TYPING: &str = "typing";

@@ -45,7 +45,7 @@ pub async fn answer(query: &Query) -> Result<Answer> {
 async fn run(program: Rc<Program>, query: &Query) -> Result<Answer> {
     let setup = prepare(program, query)?;
     setup.admit()?;
-    let budget = budget(query.budget)?;
+    let budget = budget(query.budget, &setup.program)?;
     Ok(if setup.settings.smc {
         Smc::start(setup, budget).run().await
     } else {
@@ -55,7 +55,7 @@ async fn run(program: Rc<Program>, query: &Query) -> Result<Answer> {
 
 pub fn machine(query: &Query) -> Result<Box<dyn Machine>> {
     let setup = prepare(Rc::new(syntax::parse(&query.source)?), query)?;
-    let budget = budget(query.budget)?;
+    let budget = budget(query.budget, &setup.program)?;
     Ok(match setup.admit() {
         Err(fault) => Box::new(Refused { fault, tried: false }),
         Ok(()) if setup.settings.smc => Box::new(Beside { smc: Smc::start(setup, budget), rules: None }),

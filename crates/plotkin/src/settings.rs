@@ -50,10 +50,10 @@ impl Settings {
 
     /// With the default for each toggle that cannot matter to this program.
     pub fn relevant_to(mut self, program: &Program) -> Self {
-        if !program.formals().any(|formal| formal.mode.is_none() && formal.parameter_of.is_some()) {
+        if !passing_matters(program) {
             self.passing = Mode::Const;
         }
-        if self.smc || !program.phrases().any(|phrase| matches!(phrase, Phrase::Binary(Operator::Or, ..))) {
+        if self.smc || !disjunction_matters(program) {
             self.disjunction = Disjunction::Complete;
         }
         self
@@ -68,12 +68,28 @@ impl Settings {
     }
 }
 
-/// A budget whose allowance of work shrinks with it, so that the 64 runs of `compare` end soon too.
-pub fn budget(allowed: u64) -> Result<Budget> {
-    const WORK_PER_UNIT: u64 = 2_000;
+fn passing_matters(program: &Program) -> bool {
+    program.formals().any(|formal| formal.mode.is_none() && formal.parameter_of.is_some())
+}
+
+fn disjunction_matters(program: &Program) -> bool {
+    program.phrases().any(|phrase| matches!(phrase, Phrase::Binary(Operator::Or, ..)))
+}
+
+/// Up to the budget of `compare`, the runs of a program that can differ share one allowance of
+/// work, so that all 64 combinations end soon however long an iteration is.
+pub fn budget(allowed: u64, program: &Program) -> Result<Budget> {
+    const SHARED_WORK: u64 = 1_200_000_000;
+    const WORK_PER_UNIT: u64 = 5_000;
+    const LEAST_UNITS: u64 = 10_000;
     let mut budget = Budget::new(allowed);
-    let work = allowed.max(crate::describe::COMPARE_BUDGET).saturating_mul(WORK_PER_UNIT);
-    budget.charge(budget.work_left().saturating_sub(work))?;
+    if allowed <= crate::describe::COMPARE_BUDGET {
+        let passings = if passing_matters(program) { 8 } else { 1 };
+        let disjunctions = if disjunction_matters(program) { 4 } else { 1 };
+        let share = SHARED_WORK / (2 * passings * disjunctions);
+        let work = share.min(allowed.max(LEAST_UNITS) * WORK_PER_UNIT);
+        budget.charge(budget.work_left().saturating_sub(work))?;
+    }
     Ok(budget)
 }
 

@@ -10,7 +10,7 @@ use crate::persistent::List;
 use crate::rules::{Bindings, Denoted, Location, Store, answer_of, stuck};
 use crate::setup::Setup;
 
-const STEP_WORK: u64 = 70;
+const STEP_WORK: u64 = 100;
 const WORK_PER_SLICE: u64 = 3_000_000;
 
 #[derive(Clone)]

@@ -51,7 +51,7 @@ impl Rules {
         let program = &self.setup.program;
         let outcome = match (value, &self.failure) {
             (Some(large @ Constant::Large(number)), _) if large.bits() > 256 => {
-                format!("{} ending in hexadecimal {:x}", large.brief(), &**number & u32::MAX)
+                format!("{}\n{:x}", large.brief(), &**number & u32::MAX)
             }
             (Some(value), _) => value.brief(),
             (None, failure) => format!("{} error", failure.as_ref()?.kind.name()),

@@ -9,7 +9,7 @@ use crate::persistent::{Map, Trie};
 
 /// Work between collections. A unit of work allocates a few bytes at most.
 pub const LEAST_INTERVAL: u64 = 4_000_000;
-const LONGEST_INTERVAL: u64 = 150_000_000;
+const LONGEST_INTERVAL: u64 = 400_000_000;
 const LOCATIONS: Limit = Limit::new("locations", 4_000_000_000, "The run has used more than", "locations");
 
 /// Sizes on a 64-bit machine, so that every build stops at the same place.
@@ -60,8 +60,8 @@ impl Rules {
         (self.store.cells, self.store.notes) = (cells, notes);
         limits::MEMORY.check(bytes)?;
         LOCATIONS.check(self.store.used())?;
-        self.budget.charge(bytes as u64 / 2)?;
-        let interval = (3 * bytes as u64).clamp(LEAST_INTERVAL, LONGEST_INTERVAL);
+        self.budget.charge(bytes as u64)?;
+        let interval = (8 * bytes as u64).clamp(LEAST_INTERVAL, LONGEST_INTERVAL);
         self.collect_below = self.budget.work_left().saturating_sub(interval);
         Ok(())
     }

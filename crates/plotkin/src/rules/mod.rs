@@ -31,8 +31,8 @@ use crate::persistent::List;
 use crate::setup::Setup;
 
 /// Work, in the budget's units, for one move of the focus and for one name or location.
-const MOVE_WORK: u64 = 40;
-const BINDING_WORK: u64 = 50;
+const MOVE_WORK: u64 = 60;
+const BINDING_WORK: u64 = 90;
 const WORK_PER_SLICE: u64 = 3_000_000;
 
 #[derive(Clone)]

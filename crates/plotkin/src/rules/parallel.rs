@@ -52,7 +52,7 @@ impl Rules {
                 None => {}
             }
         }
-        self.budget.charge(6 * MOVE_WORK)?;
+        self.budget.charge(12 * MOVE_WORK)?;
         let parent = std::mem::replace(&mut self.thread, sides[0].clone());
         self.forks.push(Fork { parent, node, left: None, store: self.store.clone() });
         Ok(None)

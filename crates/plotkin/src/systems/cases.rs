@@ -9,7 +9,6 @@ use semlab_base::{Answer, Diagnostic, Query, Result, pause, words};
 
 use super::net::{Case, Net};
 use super::walk::drawn;
-use crate::settings::budget;
 
 const CASES: Limit = Limit::new("cases", 100_000, "The net reaches more than", "cases");
 const CONDITION_WORK: u64 = 20;
@@ -25,7 +24,7 @@ struct Reachable {
 }
 
 async fn explore(net: &Net, query: &Query) -> Result<Reachable> {
-    let mut budget = budget(query.budget)?;
+    let mut budget = query.new_budget();
     let mut found =
         Reachable { cases: IndexSet::from_iter([net.case.clone()]), edges: Vec::new(), contact: None };
     let mut from = 0;

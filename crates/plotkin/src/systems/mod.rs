@@ -26,7 +26,6 @@ pub use self::lines::Kind;
 use self::net::Net;
 use self::walk::{Run, Walk};
 use crate::describe::{CASES, CHOOSE, SMC, TRANSITIONS, TYPING};
-use crate::settings::budget;
 
 fn start(kind: Kind, tree: &Tree) -> Result<Box<dyn Walk>> {
     let (heading, lines) = lines::read(tree)?;
@@ -51,7 +50,7 @@ pub async fn answer(kind: Kind, job: &str, query: &Query) -> Result<Answer> {
         ("run", Kind::Grammar) => {
             let (heading, lines) = read_lines(query)?;
             let derivation =
-                earley::shortest(&Grammar::read(heading, &lines)?, &mut budget(query.budget)?).await?;
+                earley::shortest(&Grammar::read(heading, &lines)?, &mut query.new_budget()).await?;
             let steps = derivation.map(|derivation| derivation.length);
             Ok(Answer { steps, ..Answer::of_value(steps.is_some().to_string()) })
         }
@@ -69,7 +68,7 @@ pub async fn answer(kind: Kind, job: &str, query: &Query) -> Result<Answer> {
 }
 
 pub fn machine(kind: Kind, query: &Query) -> Result<Box<dyn Machine>> {
-    let mut budget = budget(query.budget)?;
+    let mut budget = query.new_budget();
     let walk = if kind == Kind::Grammar {
         let (heading, lines) = read_lines(query)?;
         let grammar = Grammar::read(heading, &lines)?;

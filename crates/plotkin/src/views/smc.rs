@@ -2,7 +2,7 @@
 
 use semlab_base::stepper::{Event, Machine, Scene, Timeline, scene_at};
 use semlab_base::view::{Block, Row, State, Style, Table, Text, Tone, View};
-use semlab_base::{Answer, Query, Result, Span, words};
+use semlab_base::{Answer, Budget, Query, Result, Span, words};
 
 use super::{configuration, steps};
 use crate::ast::{Phrase, Sort};
@@ -30,10 +30,10 @@ pub async fn view(query: &Query) -> Result<View> {
         let setup = Setup::read(&query)?;
         smc::admit(&setup.program)?;
         setup.admit()?;
+        let budget = budget(query.budget, &setup.program)?;
         // The SMC machine's budget ends the run.
-        let rules = Rules::start(setup.clone(), budget(u64::MAX)?);
-        let beside =
-            Beside { smc: Smc::start(setup, budget(query.budget)?), rules: Some([rules.clone(), rules]) };
+        let rules = Rules::start(setup.clone(), Budget::new(u64::MAX));
+        let beside = Beside { smc: Smc::start(setup, budget), rules: Some([rules.clone(), rules]) };
         Ok(Timeline::record(Box::new(beside)).await)
     };
     let timeline = query.cached("smc", record).await?;

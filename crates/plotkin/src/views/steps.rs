@@ -8,7 +8,7 @@ use semlab_base::view::{Block, Column, Diagram, Record, Shape, Slot, State, Text
 use semlab_base::{Answer, Diagnostic, Span, words};
 
 use crate::ast::{Joint, Sort};
-use crate::rules::{Axiom, Cell, Denoted, Hole, Rules, Step, Terminal};
+use crate::rules::{Axiom, Bindings, Cell, Denoted, Focus, Hole, Location, Rules, Step, Terminal};
 use crate::show::Printer;
 
 const ROOM: usize = 24;
@@ -57,7 +57,10 @@ impl Machine for Rules {
             }
             (Some(_), _) => ("Stopped".to_owned(), "The run has reached a limit.".to_owned()),
             (None, Some(step)) => (step.axiom.rule(), sentence(&printer, step)),
-            (None, None) => ("Start".to_owned(), "The initial configuration.".to_owned()),
+            (None, None) => (
+                "Start".to_owned(),
+                "The initial configuration. Each step here is one axiom, also inside a premise.".to_owned(),
+            ),
         };
         let mut blocks = phrase(self, &printer);
         blocks.extend(diagram(self, &printer).map(Block::Diagram));
@@ -183,32 +186,52 @@ pub fn sentence(printer: &Printer<'_>, step: &Step) -> String {
     }
 }
 
-fn diagram(machine: &Rules, printer: &Printer<'_>) -> Option<Diagram> {
-    let Rules { thread, store, setup, .. } = machine;
-    let mut names: Vec<_> = thread.environment.names.iter().take(MOST_NAMES).collect();
-    names.sort_unstable_by_key(|(symbol, _)| setup.program.name(*symbol));
-    let mut locations: BTreeSet<_> = printer.visible_locations(thread, MOST_NAMES).into_iter().collect();
-    if let Some(Step { axiom: Axiom::Assignment(location, _), .. }) = machine.last {
-        locations.insert(location);
-    }
+/// The first names of an environment; the locations that they denote are added to `locations`.
+fn slots(
+    machine: &Rules,
+    printer: &Printer<'_>,
+    names: &Bindings,
+    locations: &mut BTreeSet<Location>,
+) -> Vec<Slot> {
+    let mut names: Vec<_> = names.iter().take(MOST_NAMES).collect();
+    names.sort_unstable_by_key(|(symbol, _)| machine.setup.program.name(*symbol));
     let mut slots = Vec::new();
     for (symbol, binding) in names {
         let export = match binding.denoted {
-            Denoted::Recursive(note) => store.exports(note).and_then(|exports| exports.get(symbol)),
+            Denoted::Recursive(note) => machine.store.exports(note).and_then(|exports| exports.get(symbol)),
             _ => None,
         };
-        match store.kept(&export.unwrap_or(binding).denoted) {
+        match machine.store.kept(&export.unwrap_or(binding).denoted) {
             Denoted::Nothing => {}
             Denoted::Location(location) => {
                 locations.insert(*location);
                 slots.push(Slot::arrow(printer.name(symbol), format!("cell{}", location.0)));
             }
-            other => slots.push(Slot::value(
-                printer.name(symbol),
-                words::shortened(&printer.denoted(other).text.plain(), 40),
-            )),
+            other => {
+                let value = words::shortened(&printer.denoted(other).text.plain(), 40);
+                slots.push(Slot::value(printer.name(symbol), value));
+            }
         }
     }
+    slots
+}
+
+fn diagram(machine: &Rules, printer: &Printer<'_>) -> Option<Diagram> {
+    let Rules { thread, store, .. } = machine;
+    let mut locations: BTreeSet<_> = printer.visible_locations(thread, MOST_NAMES).into_iter().collect();
+    if let Some(Step { axiom: Axiom::Assignment(location, _), .. }) = machine.last {
+        locations.insert(location);
+    }
+    let in_scope = slots(machine, printer, &thread.environment.names, &mut locations);
+    let mut records = vec![Record { current: true, ..Record::new("environment", "ρ", in_scope) }];
+    if let Focus::Terminal(Terminal::Environment(declared)) = &thread.focus {
+        records.push(Record::new(
+            "declared",
+            "just declared",
+            slots(machine, printer, declared, &mut locations),
+        ));
+    }
+    records.retain(|record| !record.slots.is_empty());
     let cell = |location| {
         let (shape, contents) = match store.cell(location) {
             Cell::Holding(value) => (Shape::Box, value.brief()),
@@ -219,9 +242,8 @@ fn diagram(machine: &Rules, printer: &Printer<'_>) -> Option<Diagram> {
         Record { shape, ..Record::new(format!("cell{}", location.0), printer.location(location), slots) }
     };
     let mut columns = Vec::new();
-    if !slots.is_empty() {
-        let record = Record { current: true, ..Record::new("environment", "ρ", slots) };
-        columns.push(Column { title: "Environment".to_owned(), records: vec![record] });
+    if !records.is_empty() {
+        columns.push(Column { title: "Environment".to_owned(), records });
     }
     if !locations.is_empty() {
         columns

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use semlab_base::view::{Action, Block, Cell, Mark, Row, Table, Text, Tone, View};
+use semlab_base::view::{Action, Block, Cell, Mark, Row, Style, Table, Text, Tone, View};
 use semlab_base::{Query, Result, words};
 
 use super::{configuration, derivation};
@@ -11,8 +11,10 @@ use crate::settings::budget;
 use crate::setup::Setup;
 
 const ROOM: usize = 16;
-/// Configurations are shown a page at a time, so that the rows stay put while stepping.
-const PAGE: u64 = 6;
+/// Configurations are listed a page at a time, so that the rows stay put while stepping.
+const PAGE: u64 = 12;
+/// Characters that the configurations around the chosen transition may fill.
+const LINE_LENGTH: usize = 200;
 const MOST_CHECKPOINTS: usize = 32;
 
 /// Evenly spaced configurations of a run, and its last state.
@@ -41,7 +43,8 @@ impl Checkpoints {
     async fn record(query: &Query) -> Result<Self> {
         let setup = Setup::read(query)?;
         setup.admit()?;
-        let mut run = Self::new(Rules::start(setup, budget(query.budget)?));
+        let budget = budget(query.budget, &setup.program)?;
+        let mut run = Self::new(Rules::start(setup, budget));
         while !run.end.ended() {
             run.end.run_until(run.spacing * run.kept.len() as u64).await;
             run.note(MOST_CHECKPOINTS);
@@ -71,17 +74,14 @@ pub async fn view(query: &Query) -> Result<View> {
         page.push(next);
     }
     let after = |offset: usize| page.get(offset + 1).unwrap_or(&run.end);
-    let rows = page.iter().enumerate().map(|(offset, machine)| {
-        let known = offset + 1 < page.len() || machine.transitions == last;
-        row(machine, known.then(|| after(offset)), machine.transitions == chosen)
-    });
-    let table = Table::new("Configurations", &["Step", "Configuration", "Next, by"], rows);
-    let mut view = View::new(vec![
-        Block::Stepper { key: "step", step: chosen, last, moves: false },
-        Block::Table(table),
-    ]);
+    let listed = page.iter().take(PAGE as usize).enumerate();
+    let rows: Vec<Row> =
+        listed.map(|(offset, machine)| row(machine, after(offset), machine.transitions == chosen)).collect();
+    let offset = (chosen - first) as usize;
+    let (before, after) = (&page[offset], after(offset));
+    let stepper = Block::Stepper { key: "step", step: chosen, last, moves: false };
+    let mut view = View::new(vec![stepper, Block::paragraph(sequence(&page, offset, &run.end))]);
 
-    let (before, after) = (&page[(chosen - first) as usize], after((chosen - first) as usize));
     let failure = after.failure.as_deref();
     view.blocks.extend(failure.map(|diagnostic| Block::Problem { diagnostic: diagnostic.clone() }));
     if before.ended() {
@@ -103,22 +103,55 @@ pub async fn view(query: &Query) -> Result<View> {
             redex.map(|span| Mark::new(span, if failure.is_some() { Tone::Bad } else { Tone::Focus })),
         );
     }
+    let title =
+        format!("Steps {} to {}", words::grouped(first), words::grouped(first + rows.len() as u64 - 1));
+    let table = Table::new("Configurations", &["Step", "Configuration", "Next, by"], rows);
+    view.blocks.push(Block::section(title, vec![Block::Table(table)]));
     state.0.retain(|key, _| !key.starts_with("open") || *key == format!("open{chosen}"));
     view.state = Some(state);
     Ok(view)
 }
 
-/// `after` is `None` for the row that ends a page.
-fn row(machine: &Rules, after: Option<&Rules>, chosen: bool) -> Row {
+/// `γ → γ′ → ⋯`: the chosen transition, and in muted type as many neighbours as fit.
+fn sequence(page: &[Rules], chosen: usize, end: &Rules) -> Text {
+    let shown: Vec<Text> = page.iter().map(|machine| configuration(machine, ROOM)).collect();
+    let fits = |from: usize, to: usize| {
+        let length = |texts: &[Text]| texts.iter().map(|text| text.plain().chars().count()).sum::<usize>();
+        shown.get(from..=to).is_some_and(|texts| length(texts) <= LINE_LENGTH)
+    };
+    let (mut from, mut to) = (chosen, (chosen + 1).min(page.len() - 1));
+    while from > 0 && fits(from - 1, to) {
+        from -= 1;
+    }
+    while fits(from, to + 1) {
+        to += 1;
+    }
+    let mut line = Text::math(if page[from].transitions > 0 { "⋯ → " } else { "" });
+    for (index, text) in shown.iter().enumerate().take(to + 1).skip(from) {
+        line = line.then(match index.checked_sub(chosen) {
+            Some(0) => text.clone(),
+            Some(1) => text.clone().tone(Tone::Plain),
+            _ => text.clone().tone(Tone::Muted),
+        });
+        if index < to {
+            line = line.then(Text::math(" → "));
+        }
+    }
+    line.then(Text::math(match end.failure {
+        _ if page[to].transitions < end.transitions => " → ⋯",
+        Some(_) => " ↛",
+        None => "",
+    }))
+}
+
+fn row(machine: &Rules, after: &Rules, chosen: bool) -> Row {
     let number =
-        Text::prose(&format!("{}{}", if chosen { "▸ " } else { "" }, words::grouped(machine.transitions)));
-    let arrow = |sign: &str, words: String| Text::math(sign).then(Text::prose(&words));
-    let next = match after.map(|after| (&after.failure, &after.last)) {
+        Text::styled(if chosen { Style::Strong } else { Style::Prose }, words::grouped(machine.transitions));
+    let next = match (&after.failure, &after.last) {
         _ if machine.ended() => Text::prose("terminal").tone(Tone::Good),
-        Some((Some(failure), _)) => arrow("↛ ", format!("{} error", failure.kind.name())).tone(Tone::Bad),
-        Some((_, Some(_))) if machine.at_redex().moves_both_sides() => arrow("→ ", "Parallel or".to_owned()),
-        Some((_, Some(step))) => arrow("→ ", step.axiom.rule()),
-        _ => Text::math("→ ⋯"),
+        (Some(failure), _) => Text::prose(&format!("{} error", failure.kind.name())).tone(Tone::Bad),
+        (_, Some(step)) if !machine.at_redex().moves_both_sides() => step.axiom.rule().into(),
+        _ => "Parallel or".into(),
     };
     let step = Cell { text: number, action: Some(Action::set("step", machine.transitions)) };
     Row::new([step, configuration(machine, ROOM).into(), next.into()])
