@@ -1,3 +1,3 @@
 fn main() -> semlab_grammar::Result<()> {
-    semlab_grammar::build(&["fun"])
+    semlab_grammar::build(&["fun", "oo"])
 }

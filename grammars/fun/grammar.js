@@ -14,10 +14,10 @@ const KEYWORDS = [
   ...["try", "catch", "throw", "spawn", "acquire", "release", "not", "and", "or", "equals"],
 ];
 
-const PRECEDENCE = { open: -1, or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, prefix: 7 };
+export const PRECEDENCE = { open: -1, or: 1, and: 2, not: 3, comparison: 4, sum: 5, product: 6, prefix: 7 };
 
-const separated = (item, separator) => seq(item, repeat(seq(separator, item)));
-const bracketed = (item) => seq("(", optional(separated(item, ",")), ")");
+export const separated = (item, separator) => seq(item, repeat(seq(separator, item)));
+export const bracketed = (item) => seq("(", optional(separated(item, ",")), ")");
 const openForm = (...parts) => prec.right(PRECEDENCE.open, seq(...parts));
 
 function binary(operand) {
@@ -35,10 +35,10 @@ function binary(operand) {
   );
 }
 
-function prefix(operand) {
+export function prefix(operand, notPrecedence = PRECEDENCE.not) {
   const level = (precedence, ...operators) =>
     prec(precedence, seq(field("operator", choice(...operators)), field("operand", operand)));
-  return choice(level(PRECEDENCE.not, "not"), level(PRECEDENCE.prefix, "-", "throw", "acquire", "release"));
+  return choice(level(notPrecedence, "not"), level(PRECEDENCE.prefix, "-", "throw", "acquire", "release"));
 }
 
 export default grammar({

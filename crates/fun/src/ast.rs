@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use semlab_base::{IBig, Source, Span};
 
+use crate::oo::classes::Classes;
 use crate::unit::Unit;
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,8 @@ pub struct Program {
     pub binders: Vec<Binder>,
     pub annotations: Vec<Annotation>,
     pub symbols: IndexSet<String, FxBuildHasher>,
+    /// Empty in `fun`.
+    pub classes: Classes,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -291,6 +294,7 @@ impl Program {
             binders: Vec::new(),
             annotations: Vec::new(),
             symbols,
+            classes: Classes::default(),
         }
     }
 

@@ -89,6 +89,20 @@ pub const KEYWORDS: &[&str] = &[
     "true", "false", "emptylist", "list", "cons", "car", "cdr", "null?", "zero?", "even?", "number?", "lock",
 ];
 
+pub const EDITING: Editing = Editing {
+    line_comment: "---",
+    keywords: KEYWORDS,
+    indent_after: &["(", "{", "=", "then", "else", "do", "try", "catch"],
+    align: &[
+        ("let", "in"),
+        ("letrec", "in"),
+        ("let*", "in"),
+        ("if", "then"),
+        ("if", "else"),
+        ("try", "catch"),
+    ],
+};
+
 pub fn description() -> Description {
     Description {
         id: "fun",
@@ -98,19 +112,7 @@ pub fn description() -> Description {
         options: &[SCOPING, PASSING, UNITS, INFERENCE],
         views: VIEWS,
         panels: &["Type", "Units"],
-        editing: Editing {
-            line_comment: "---",
-            keywords: KEYWORDS,
-            indent_after: &["(", "{", "=", "then", "else", "do", "try", "catch"],
-            align: &[
-                ("let", "in"),
-                ("letrec", "in"),
-                ("let*", "in"),
-                ("if", "then"),
-                ("if", "else"),
-                ("try", "catch"),
-            ],
-        },
+        editing: EDITING,
         examples: gallery::read(&GALLERY, "fun", "---"),
     }
 }

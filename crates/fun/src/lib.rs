@@ -1,4 +1,4 @@
-//! `fun`, the functional language of Rosu's CS322 notes.
+//! `fun`, the functional language of Rosu's CS322 notes, and `oo`, which extends it with classes.
 
 pub mod ast;
 mod cps;
@@ -8,6 +8,7 @@ mod editor;
 mod explore;
 pub mod fast;
 pub mod machine;
+mod oo;
 pub mod runtime;
 pub mod settings;
 pub mod syntax;
@@ -23,6 +24,7 @@ use semlab_base::view::{Action, Block, Button, View};
 use semlab_base::{Answer, Language, Pending, Query, Result};
 
 use crate::ast::Program;
+pub use crate::oo::Oo;
 
 pub struct Fun;
 
@@ -64,7 +66,7 @@ impl Language for Fun {
                 "types" => types::inference_view(&program, query),
                 "explore" => explore::view(program, query).await,
                 "cps" => cps::view(&program, query),
-                _ => Ok(derivations(program, query).await),
+                _ => Ok(derivations(program, query, types::derivation_view).await),
             }
         })
     }
@@ -75,10 +77,13 @@ fn program(query: &Query) -> Result<Rc<Program>> {
 }
 
 /// State `of` chooses between the derivation of the value and that of the type.
-async fn derivations(program: Rc<Program>, query: &Query) -> View {
+async fn derivations(
+    program: Rc<Program>,
+    query: &Query,
+    typing_view: fn(&Program, &Query) -> Result<View>,
+) -> View {
     let typing = query.state.get("of") == "typing";
-    let view =
-        if typing { types::derivation_view(&program, query) } else { derivation::view(program, query).await };
+    let view = if typing { typing_view(&program, query) } else { derivation::view(program, query).await };
     let mut view = view.unwrap_or_else(|diagnostic| View::new(vec![Block::Problem { diagnostic }]));
     let buttons = vec![
         Button::new("Evaluation", Action::set("of", "").and("open", "")).pressed(!typing),

@@ -14,6 +14,8 @@ use semlab_base::{Cache, Channel, Diagnostic, Json, Language, Pending, Terminal}
 const LANGUAGES: &[&dyn Language] = &[
     #[cfg(feature = "fun")]
     &semlab_fun::Fun,
+    #[cfg(feature = "fun")]
+    &semlab_fun::Oo,
     #[cfg(feature = "imp")]
     &semlab_imp::Imp,
     #[cfg(feature = "bc")]

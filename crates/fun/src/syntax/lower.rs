@@ -14,17 +14,18 @@ pub fn lower(tree: &Tree) -> Result<Program> {
     Ok(lowering.program)
 }
 
-struct Lowering {
-    program: Program,
+/// `oo` adds its own forms in `oo/lower.rs`.
+pub(crate) struct Lowering {
+    pub program: Program,
 }
 
 impl Lowering {
-    async fn part(&mut self, stk: &mut Stk, node: Node<'_>, role: &'static str) -> Result<ExprId> {
+    pub async fn part(&mut self, stk: &mut Stk, node: Node<'_>, role: &'static str) -> Result<ExprId> {
         let part = node.field(role)?;
         stk.run(|stk| self.expression(stk, part)).await
     }
 
-    async fn parts(&mut self, stk: &mut Stk, node: Node<'_>, role: &'static str) -> Result<Vec<ExprId>> {
+    pub async fn parts(&mut self, stk: &mut Stk, node: Node<'_>, role: &'static str) -> Result<Vec<ExprId>> {
         let mut parts = Vec::new();
         for part in node.fields(role) {
             parts.push(stk.run(|stk| self.expression(stk, part)).await?);
@@ -105,7 +106,7 @@ impl Lowering {
                 handler: self.part(stk, node, "handler").await?,
             },
             "thread" => ExprKind::Spawn(self.part(stk, node, "body").await?),
-            _ => return Err(node.unexpected()),
+            _ => self.object_form(stk, node).await?,
         };
         Ok(self.program.add(kind, node.span()))
     }
@@ -166,7 +167,7 @@ impl Lowering {
         Ok(program.add(ExprKind::Let { recursive: false, bindings, body }, node.span()))
     }
 
-    async fn binder(&mut self, stk: &mut Stk, node: Node<'_>) -> Result<BinderId> {
+    pub async fn binder(&mut self, stk: &mut Stk, node: Node<'_>) -> Result<BinderId> {
         let name = node.field("binder")?;
         let annotation = match node.optional("type") {
             Some(written) => Some(stk.run(|stk| self.annotation(stk, written)).await?),
@@ -177,7 +178,10 @@ impl Lowering {
         Ok(self.program.add_binder(Binder { symbol, span: name.span(), annotation, mode }))
     }
 
-    async fn annotation(&mut self, stk: &mut Stk, node: Node<'_>) -> Result<AnnotationId> {
+    pub async fn annotation(&mut self, stk: &mut Stk, node: Node<'_>) -> Result<AnnotationId> {
+        if node.kind() == "object_type" {
+            return self.object_type(stk, node.field("body")?).await;
+        }
         let mut parts = Vec::new();
         for part in node.named_children() {
             parts.push(stk.run(|stk| self.annotation(stk, part)).await?);

@@ -1,7 +1,7 @@
 //! From text to abstract syntax.
 
-mod advice;
-mod lower;
+pub(crate) mod advice;
+pub(crate) mod lower;
 pub(crate) mod unit_names;
 
 use semlab_base::editor::Highlight;
@@ -42,7 +42,7 @@ pub fn parse(source: &Source) -> Result<Program> {
     lower(GRAMMAR.parse(source).tree()?)
 }
 
-fn highlight(token: Node<'_>) -> Option<Highlight> {
+pub(crate) fn highlight(token: Node<'_>) -> Option<Highlight> {
     let parent = token.parent()?;
     Some(match parent.kind() {
         "identifier" if parent.role() == Some("binder") => Highlight::Definition,
