@@ -15,6 +15,7 @@ pub struct Query {
     pub options: Options,
     /// The request's budget, or else the job's default.
     pub budget: u64,
+    pub budget_is_default: bool,
     /// Where the reader is in a view.
     pub state: State,
     pub cache: Cache,
@@ -29,6 +30,7 @@ impl Query {
             source: Source::new(source),
             options: Options::default(),
             budget,
+            budget_is_default: false,
             state: State::default(),
             cache: Cache::default(),
             channel: Channel::default(),

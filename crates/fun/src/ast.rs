@@ -256,6 +256,15 @@ impl Operator {
 }
 
 impl ExprKind {
+    /// The arguments of a call or message.
+    pub fn arguments(&self) -> &[ExprId] {
+        match self {
+            Self::Object { form: ObjectForm::Send(_), operands } => &operands[1..],
+            Self::Call { arguments, .. } | Self::Object { operands: arguments, .. } => arguments,
+            _ => &[],
+        }
+    }
+
     /// The direct parts, in the order of the text.
     pub fn parts(&self) -> Vec<ExprId> {
         match self {

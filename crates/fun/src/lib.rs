@@ -10,6 +10,7 @@ pub mod fast;
 pub mod machine;
 mod oo;
 pub mod runtime;
+mod scope;
 pub mod settings;
 pub mod syntax;
 mod types;

@@ -10,6 +10,8 @@ pub struct Settings {
     /// The mode of parameters that have none written.
     pub passing: Passing,
     pub units: Units,
+    /// Of `oo`.
+    pub static_dispatch: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -32,6 +34,7 @@ impl Settings {
             scoping: if options.get("scoping") == "dynamic" { Scoping::Dynamic } else { Scoping::Static },
             passing: Passing::spelled(options.get("passing")).unwrap_or_default(),
             units: if options.get("units") == "convert" { Units::Convert } else { Units::Strict },
+            static_dispatch: options.get("dispatch") == "static",
         }
     }
 }

@@ -31,7 +31,11 @@ impl Request {
     /// The query as `job` would get it, which matters for the default budget.
     pub fn query_for(&self, job: &str) -> Query {
         let default = self.description().job(job).map_or(0, |job| job.budget);
-        Query { budget: self.budget.unwrap_or(default), ..self.query.clone() }
+        Query {
+            budget: self.budget.unwrap_or(default),
+            budget_is_default: self.budget.is_none(),
+            ..self.query.clone()
+        }
     }
 }
 
@@ -63,6 +67,7 @@ pub fn check(
         source: Source::new(source),
         options: options(description, &given)?,
         budget: 0,
+        budget_is_default: true,
         state: State(state.iter().map(|(key, value)| (key.clone(), text(value))).collect()),
         cache: cache.clone(),
         channel: channel.clone(),

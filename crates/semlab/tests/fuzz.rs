@@ -13,8 +13,29 @@ use serde_json::{Value, json};
 
 const QUICK_ROUNDS: usize = 60;
 const ODD_TOKENS: &[&str] = &[
-    "0", "1", "-1", "9223372036854775807", "9223372036854775808", "4294967296", "99999999999999999999999", "\n", "\r", "\t",
-    "\u{0}", "\u{feff}", "é", "𠤪", "`", "'", "\"", "\\", "<b>", "(", ")", "{", "}",
+    "0",
+    "1",
+    "-1",
+    "9223372036854775807",
+    "9223372036854775808",
+    "4294967296",
+    "99999999999999999999999",
+    "\n",
+    "\r",
+    "\t",
+    "\u{0}",
+    "\u{feff}",
+    "é",
+    "𠤪",
+    "`",
+    "'",
+    "\"",
+    "\\",
+    "<b>",
+    "(",
+    ")",
+    "{",
+    "}",
 ];
 
 /// SplitMix64.
@@ -38,7 +59,10 @@ fn tokens(source: &str) -> Vec<String> {
     let mut tokens: Vec<String> = Vec::new();
     for character in source.chars() {
         match tokens.last_mut() {
-            Some(last) if character.is_whitespace() || (character.is_alphanumeric() && last.ends_with(char::is_alphanumeric)) => {
+            Some(last)
+                if character.is_whitespace()
+                    || (character.is_alphanumeric() && last.ends_with(char::is_alphanumeric)) =>
+            {
                 last.push(character);
             }
             _ => tokens.push(character.into()),
@@ -68,7 +92,11 @@ fn assert_spans_within(json: &Value, length: u64) {
     if let (Some(start), Some(end)) = (json["start"].as_u64(), json["end"].as_u64()) {
         assert!(start <= end && end <= length, "the span {json} is outside the text");
     }
-    let parts = json.as_array().into_iter().flatten().chain(json.as_object().into_iter().flat_map(|map| map.values()));
+    let parts = json
+        .as_array()
+        .into_iter()
+        .flatten()
+        .chain(json.as_object().into_iter().flat_map(|map| map.values()));
     parts.for_each(|part| assert_spans_within(part, length));
 }
 
@@ -97,7 +125,10 @@ fn exercise(language: &Description, base: &Value, random: &mut Random) -> bool {
     };
     assert_eq!(observed("run"), observed("trace"), "`run` and `trace` disagree");
     let view = random.pick(language.views).id;
-    ask("view", json!({"view": view, "state": {"step": random.below(60), "of": *random.pick(&["", "typing"])}}));
+    ask(
+        "view",
+        json!({"view": view, "state": {"step": random.below(60), "of": *random.pick(&["", "typing"])}}),
+    );
     true
 }
 

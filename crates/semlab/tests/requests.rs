@@ -19,7 +19,10 @@ fn assert_refused(response: Value, mentions: &[&str]) {
 fn a_refusal_lists_what_is_valid() {
     assert_refused(evaluate(json!({"language": "c", "job": "run", "source": ""})), &["`c`", "`fun`", "`oo`"]);
     assert_refused(evaluate(fun("verify", "1", json!({}))), &["`verify`", "`run`", "`infer`"]);
-    assert_refused(evaluate(fun("run", "1", json!({"scope": "static"}))), &["`scope`", "`scoping`", "`budget`"]);
+    assert_refused(
+        evaluate(fun("run", "1", json!({"scope": "static"}))),
+        &["`scope`", "`scoping`", "`budget`"],
+    );
     assert_refused(evaluate(fun("run", "1", json!({"passing": "copy"}))), &["`copy`", "`need`"]);
 }
 
@@ -39,7 +42,10 @@ fn malformed_requests_are_refused() {
 #[test]
 fn the_id_is_echoed_even_with_an_error() {
     assert_eq!(evaluate(json!({"id": {"student": 7}}))["id"], json!({"student": 7}));
-    assert_eq!(evaluate(json!({"id": 0, "language": "fun", "job": "run", "source": "1"})), json!({"id": 0, "value": "1"}));
+    assert_eq!(
+        evaluate(json!({"id": 0, "language": "fun", "job": "run", "source": "1"})),
+        json!({"id": 0, "value": "1"})
+    );
 }
 
 #[test]

@@ -114,7 +114,7 @@ impl Derivation {
             ExprKind::Spawn(_) => "Spawn",
             ExprKind::Acquire(_) => "Acquire",
             ExprKind::Release(_) => "Release",
-            ExprKind::Object { .. } => "Object",
+            ExprKind::Object { form, .. } => form.rule_name(),
         }
     }
 
@@ -180,6 +180,10 @@ impl Derivation {
         match &self.machine.heap[env] {
             Node::Scope(scope) => {
                 Text::math("ρ").then(Text::styled(Style::Subscript, scope.serial.to_string()))
+            }
+            Node::Object(object) => {
+                let class = self.machine.program.class_name(object.class);
+                Text::code(format!("object {}", object.serial)).then(Text::styled(Style::Subscript, class))
             }
             _ => Text::math("∅"),
         }

@@ -9,8 +9,8 @@ use semlab_syntax::{Node, Tree};
 use super::Knowledge;
 use crate::ast::ExprId;
 use crate::describe::KEYWORDS;
+use crate::scope::mention;
 use crate::syntax::GRAMMAR;
-use crate::types::scope::mention;
 
 const MOST_NAMES: usize = 200;
 const LONGEST_DETAIL: usize = 40;

@@ -4,8 +4,8 @@ use semlab_base::view::{Mark, Tone};
 use semlab_base::{Diagnostic, ErrorKind};
 
 use super::Knowledge;
+use crate::scope::FreeUse;
 use crate::settings::{Scoping, Units};
-use crate::types::scope::FreeUse;
 use crate::types::unbound;
 
 const MOST_UNBOUND: usize = 20;

@@ -6,10 +6,10 @@ use semlab_base::view::{Text, Tone};
 
 use super::Knowledge;
 use crate::ast::{BinderId, ExprId, ExprKind};
+use crate::scope::mention;
 use crate::settings::Scoping;
 use crate::types::Obstacle;
 use crate::types::print::subject;
-use crate::types::scope::mention;
 
 const LONGEST_TYPE: usize = 300;
 

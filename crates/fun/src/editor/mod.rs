@@ -9,10 +9,10 @@ use semlab_base::editor::{Analysis, Hint, Inspection};
 use semlab_base::{Query, Result, Source};
 
 use crate::ast::{BinderId, ExprId, ExprKind, Program};
+use crate::scope::Scopes;
 use crate::settings::Settings;
 use crate::syntax;
 use crate::types::print::Printer;
-use crate::types::scope::Scopes;
 use crate::types::store::Shape;
 use crate::types::{System, Typing, has_units};
 

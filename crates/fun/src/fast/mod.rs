@@ -40,7 +40,8 @@ pub async fn run(program: Rc<Program>, query: &Query) -> Result<Answer> {
     if let Some(mut run) = Run::new(&program, query) {
         return run.finish().await;
     }
-    let budget = if query.budget == DEFAULT_BUDGET { machine::DEFAULT_BUDGET } else { query.budget };
+    // The reference machine is slower, so its default budget is smaller.
+    let budget = if query.budget_is_default { machine::DEFAULT_BUDGET } else { query.budget };
     machine::run(program, &Query { budget, ..query.clone() }).await
 }
 
@@ -57,7 +58,11 @@ struct Run<'a> {
 impl<'a> Run<'a> {
     /// `None` for threads, objects and what else is left to the reference machine.
     fn new(program: &'a Program, query: &Query) -> Option<Self> {
-        if program.exprs.iter().any(|expr| matches!(expr.kind, ExprKind::Spawn(_) | ExprKind::Object { .. }))
+        if program.classes.iter().nth(1).is_some()
+            || program
+                .exprs
+                .iter()
+                .any(|expr| matches!(expr.kind, ExprKind::Spawn(_) | ExprKind::Object { .. }))
         {
             return None;
         }

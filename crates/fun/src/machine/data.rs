@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use crate::ast::{BinderId, ExprId};
+use crate::oo::classes::ClassId;
 use crate::runtime::Quantity;
 
 /// A place in the heap.
@@ -32,6 +33,7 @@ pub enum Value {
     Closure(Ref),
     /// Refers to its number, as a quantity.
     Lock(Ref),
+    Object(Ref),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -58,6 +60,20 @@ pub enum Node {
     Branch([Ref; 8]),
     Scope(Scope),
     Frame(Frame),
+    Object(Object),
+}
+
+/// An object as the methods of `class` see it, which is also their environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Object {
+    pub class: ClassId,
+    /// `self`, and the nearest field of each name.
+    pub names: Ref,
+    /// The same object as the parent class sees it.
+    pub base: Ref,
+    /// The same object as its own class sees it, which is what values refer to.
+    pub whole: Ref,
+    pub serial: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -156,6 +172,12 @@ pub enum FrameKind {
     Throw,
     Acquire,
     Release,
+    /// Awaits the object of a message, a class test or a cast.
+    Receiver,
+    /// Awaits the end of `initialize`; `held` lists the new object.
+    New,
+    /// Awaits an argument of the `initialize` of `object`.
+    Ignored,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -198,9 +220,11 @@ impl Refs for Value {
     fn each_ref(&mut self, visit: &mut impl FnMut(&mut Ref)) {
         match self {
             Self::Small(_) | Self::Bool(_) => {}
-            Self::Quantity(place) | Self::List(place) | Self::Closure(place) | Self::Lock(place) => {
-                visit(place)
-            }
+            Self::Quantity(place)
+            | Self::List(place)
+            | Self::Closure(place)
+            | Self::Lock(place)
+            | Self::Object(place) => visit(place),
         }
     }
 }
@@ -239,6 +263,9 @@ impl Refs for Node {
             Self::Alias { cell, .. } => visit(cell),
             Self::Branch(children) => children.iter_mut().for_each(visit),
             Self::Scope(scope) => [&mut scope.names, &mut scope.parent].into_iter().for_each(visit),
+            Self::Object(object) => {
+                [&mut object.names, &mut object.base, &mut object.whole].into_iter().for_each(visit)
+            }
             Self::Frame(frame) => {
                 [&mut frame.next, &mut frame.env, &mut frame.held].into_iter().for_each(visit)
             }

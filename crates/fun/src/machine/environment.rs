@@ -3,7 +3,7 @@
 //! is garbage.
 
 use super::Machine;
-use super::data::{Cell, Content, Node, Origin, Ref, Scope};
+use super::data::{Cell, Content, Node, Object, Origin, Ref, Scope};
 use crate::ast::{BinderId, ExprId, Symbol};
 
 /// The levels that a trie needs to tell so many names apart.
@@ -29,7 +29,10 @@ impl Machine {
 
     #[inline]
     pub(super) fn names(&self, env: Ref) -> Ref {
-        self.heap.scope(env).map_or(env, |scope| scope.names)
+        match self.heap[env] {
+            Node::Scope(Scope { names, .. }) | Node::Object(Object { names, .. }) => names,
+            _ => env,
+        }
     }
 
     /// `names` with `symbol` at `place`.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use semlab_base::IBig;
 
-use super::data::{Cell, Closure, Frame, Node, Ref, Refs, Scope, Value};
+use super::data::{Cell, Closure, Frame, Node, Object, Ref, Refs, Scope, Value};
 use crate::runtime::{self, Brief, Look, Quantity};
 
 const CHUNK: usize = 256;
@@ -193,6 +193,16 @@ impl Heap {
         if let Node::Scope(scope) = &self[env] { Some(scope) } else { None }
     }
 
+    pub fn object(&self, place: Ref) -> Option<&Object> {
+        if let Node::Object(object) = &self[place] { Some(object) } else { None }
+    }
+
+    /// An object as each class sees it, from `place` up to `object`.
+    pub fn layers(&self, place: Ref) -> impl Iterator<Item = (Ref, &Object)> {
+        let layer = |place: Ref| Some((place, self.object(place)?));
+        std::iter::successors(layer(place), move |(_, object)| layer(object.base))
+    }
+
     pub fn quantity(&self, place: Ref) -> Option<&Quantity> {
         if let Node::Quantity { quantity, .. } = &self[place] { Some(quantity) } else { None }
     }
@@ -220,6 +230,7 @@ impl Heap {
                 self.split(list).map_or(Look::EmptyList, |(first, rest)| Look::Cons(first, Value::List(rest)))
             }
             Value::Closure(_) => Look::Procedure,
+            Value::Object(_) => Look::Object,
             Value::Lock(_) => Look::Lock(self.lock_number(value).cloned().unwrap_or_default()),
         }
     }
@@ -233,6 +244,7 @@ impl Heap {
         let stored = |place: Ref| match &self[place] {
             Node::Quantity { digest, .. } | Node::Cons { digest, .. } => *digest,
             Node::Closure(closure) => closure.procedure.0.into(),
+            Node::Object(object) => object.class.0.into(),
             _ => 0,
         };
         match value {
@@ -242,6 +254,7 @@ impl Heap {
             Value::List(place) => mix(4, stored(place)),
             Value::Closure(place) => mix(5, stored(place)),
             Value::Lock(place) => mix(6, stored(place)),
+            Value::Object(place) => mix(7, stored(place)),
         }
     }
 }

@@ -6,6 +6,7 @@ mod calls;
 pub(crate) mod data;
 mod environment;
 pub(crate) mod heap;
+mod objects;
 mod operators;
 mod rules;
 pub(crate) mod show;
@@ -97,6 +98,7 @@ struct Made {
     scopes: u32,
     cells: u32,
     closures: u32,
+    objects: u32,
     threads: u32,
 }
 

@@ -3,7 +3,7 @@
 
 use std::rc::Rc;
 
-use semlab_base::{Diagnostic, ErrorKind, Result};
+use semlab_base::{Diagnostic, Result};
 
 use super::data::{Closure, Content, Control, Frame, FrameKind, Node, Origin, Ref, Value};
 use super::heap::mix;
@@ -100,7 +100,7 @@ impl Machine {
             ExprKind::Spawn(body) => self.spawn(*body, env),
             ExprKind::Acquire(lock) => Ok(self.begin(FrameKind::Acquire, *lock)),
             ExprKind::Release(lock) => Ok(self.begin(FrameKind::Release, *lock)),
-            ExprKind::Object { .. } => Err(Diagnostic::unplaced(ErrorKind::Runtime, "`fun` has no objects.")),
+            ExprKind::Object { form, operands } => self.object_form(program, *form, operands),
         }
     }
 
@@ -140,10 +140,8 @@ impl Machine {
                 }
                 Ok(self.go(*body, env, Rule::Bind))
             }
-            (FrameKind::Callee, ExprKind::Call { arguments, .. }) => self.call(program, value, arguments),
-            (FrameKind::Arguments, ExprKind::Call { arguments, .. }) => {
-                self.argument_arrived(program, frame, value, arguments)
-            }
+            (FrameKind::Callee, call) => self.call(program, value, call.arguments()),
+            (FrameKind::Arguments, call) => self.argument_arrived(program, frame, value, call.arguments()),
             (FrameKind::CopyBack, _) => {
                 self.interleave();
                 let target = self.place(program, at, env)?;
@@ -183,6 +181,14 @@ impl Machine {
             (FrameKind::Throw, _) => self.throw(program, value),
             (FrameKind::Acquire, _) => self.acquire(program, value),
             (FrameKind::Release, _) => self.release(program, value),
+            (FrameKind::Receiver, ExprKind::Object { form, .. }) => {
+                self.receiver_arrived(program, *form, value)
+            }
+            (FrameKind::New, _) => {
+                let object = self.heap.items(held).next().unwrap_or(value);
+                Ok(self.give(object, Rule::Made))
+            }
+            (FrameKind::Ignored, _) => Ok(self.ignore_arguments(program, following, Rule::Ignore)),
             (kind, _) => Err(Diagnostic::request(format!("The frame {kind:?} does not fit its expression."))),
         }
     }
@@ -202,7 +208,15 @@ impl Machine {
                 Ok(self.go(expr, caller, Rule::Force(place)))
             }
             // The scheduler lets a waiting thread run only when no other can move.
-            Content::Empty => Err(fault::empty_cell(program, at)),
+            Content::Empty => {
+                let field = self
+                    .binder(self.heap.location(place))
+                    .and_then(|field| Some((field, program.field_owner(field)?)));
+                Err(match field {
+                    Some((field, owner)) => crate::oo::fault::unset_field(program, at, field, owner),
+                    None => fault::empty_cell(program, at),
+                })
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::data::{Ref, Value};
 use crate::ast::ExprId;
+use crate::oo::classes::ClassId;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -55,6 +56,16 @@ pub enum Rule {
     Acquire,
     /// Whether the thread held the lock.
     Release(bool),
+    This,
+    New,
+    /// `initialize` is over.
+    Made,
+    /// The search for a method of this object.
+    Dispatch(Ref),
+    /// An argument of the `initialize` of `object` is dropped.
+    Ignore,
+    /// `instanceof` or `cast`, on an object of this class.
+    ClassTest(ClassId),
     Stop,
     Fail,
 }

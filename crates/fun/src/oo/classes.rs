@@ -76,6 +76,12 @@ impl Classes {
         self.path(class).find_map(|step| Some((step, *self[step].fields.get(&name)?)))
     }
 
+    /// The field that a name at `span` means, if no variable hides it.
+    pub fn field_at(&self, span: Span, name: Symbol) -> Option<BinderId> {
+        self.0.first()?;
+        self.field(self.containing(span), name).map(|(_, field)| field)
+    }
+
     /// The class whose text holds `span`; for `main`, `object`.
     pub fn containing(&self, span: Span) -> ClassId {
         let candidate = self.0.partition_point(|_, class| class.span.start <= span.start).saturating_sub(1);
@@ -94,6 +100,17 @@ impl Index<ClassId> for Classes {
 impl Program {
     pub fn class_name(&self, class: ClassId) -> &str {
         &self[self.classes[class].name.symbol]
+    }
+
+    pub fn is_oo(&self) -> bool {
+        !self.classes.0.is_empty()
+    }
+
+    /// The class that declares `binder`, if it is a field.
+    pub fn field_owner(&self, binder: BinderId) -> Option<ClassId> {
+        let class = self.classes.containing(self[binder].span);
+        (self.is_oo() && self.classes[class].fields.get(&self[binder].symbol) == Some(&binder))
+            .then_some(class)
     }
 
     pub fn initialize(&self) -> Symbol {

@@ -86,7 +86,7 @@ fn hover(program: &Program, offset: u32) -> Option<Hover> {
     match &expr.kind {
         ExprKind::Set { target_span, .. } if !target_span.touches(offset) => {}
         ExprKind::Name(symbol) | ExprKind::Set { target: symbol, .. } => {
-            let binder = checker.declarations[id.0 as usize]?;
+            let binder = checker.scopes.meaning(id)?;
             let (place, within) = (program[binder].span, program.classes.containing(expr.span));
             let what = match program.classes.field(within, *symbol) {
                 Some((owner, field)) if field == binder => {

@@ -4,14 +4,11 @@ use rustc_hash::FxHashSet;
 use semlab_base::{Diagnostic, ErrorKind, Result, Span, words};
 
 use super::classes::ClassId;
-use crate::ast::{ExprId, ExprKind, Mention, Program};
-use crate::settings::Scoping;
+use crate::ast::{BinderId, ExprId, ExprKind, Mention, Program};
+use crate::runtime::Brief;
 
-/// The name or `set` at `at` finds neither a variable nor a field.
-pub fn unbound(program: &Program, at: ExprId) -> Diagnostic {
-    let mut error = crate::runtime::fault::unbound(program, at, Scoping::Static);
-    // `oo` has no scoping toggle to suggest.
-    error.message = error.message.replace(", or switch to dynamic scoping", "");
+/// Adds to the error of the unbound name or `set` at `at` what the classes have to say.
+pub fn about_members(program: &Program, at: ExprId, mut error: Diagnostic) -> Diagnostic {
     let (ExprKind::Name(symbol) | ExprKind::Set { target: symbol, .. }) = program[at].kind else {
         return error;
     };
@@ -45,7 +42,7 @@ pub fn no_method(program: &Program, class: ClassId, name: Mention, below: &str) 
     let (classes, spelling) = (&program.classes, &program[name.symbol]);
     let message =
         format!("Neither `{}` nor an ancestor of it has a method `{spelling}`.", program.class_name(class));
-    let error = Diagnostic::new(ErrorKind::Type, name.span, message);
+    let error = Diagnostic::new(ErrorKind::Type, name.span, message).code("no-method");
     let declaring =
         classes.iter().filter_map(|(other, declared)| Some((other, declared.methods.get(&name.symbol)?)));
     if let Some((other, method)) = declaring.into_iter().find(|(other, _)| classes.descends(*other, class)) {
@@ -90,4 +87,43 @@ pub fn concrete(program: &Program, name: Mention, class: ClassId, kind: ErrorKin
     let (class, method) = (program.class_name(class), &program[missing.name.symbol]);
     let message = format!("`new` cannot make a `{class}`, because it has no body for the method `{method}`.");
     Err(Diagnostic::new(kind, name.span, message).label(missing.name.span, "declared abstract here"))
+}
+
+pub fn abstract_method(program: &Program, name: Mention, owner: ClassId, declared: Mention) -> Diagnostic {
+    let (method, owner) = (&program[name.symbol], program.class_name(owner));
+    let message =
+        format!("The search for `{method}` ends in `{owner}`, where it is abstract and has no body.");
+    Diagnostic::new(ErrorKind::Type, name.span, message)
+        .code("no-method")
+        .label(declared.span, "declared abstract here")
+}
+
+/// The `send`, `instanceof` or `cast` at `at` gets something else.
+pub fn not_an_object(program: &Program, at: ExprId, found: &Brief) -> Diagnostic {
+    let receiver = program[at].kind.parts().first().copied().unwrap_or(at);
+    let keyword = program.source.characters(program[at].span).take_while(char::is_ascii_alphabetic);
+    let message = format!("`{}` needs an object, but gets {}.", keyword.collect::<String>(), found.phrase());
+    Diagnostic::new(ErrorKind::Type, program[receiver].span, message).code("wrong-kind")
+}
+
+pub fn failed_cast(program: &Program, at: ExprId, own: ClassId, wanted: Mention) -> Diagnostic {
+    let (class, wanted) = (program.class_name(own), &program[wanted.symbol]);
+    let message =
+        format!("The cast fails: the object's class is `{class}`, which does not descend from `{wanted}`.");
+    Diagnostic::new(ErrorKind::Runtime, program[at].span, message)
+        .code("cast")
+        .hint("Test it with `instanceof` first.")
+}
+
+/// The name at `at` reads a field that nothing has set.
+pub fn unset_field(program: &Program, at: ExprId, field: BinderId, owner: ClassId) -> Diagnostic {
+    let (name, owner) = (&program[program[field].symbol], program.class_name(owner));
+    Diagnostic::new(
+        ErrorKind::Name,
+        program[at].span,
+        format!("The field `{name}` of `{owner}` has no value yet."),
+    )
+    .code("empty-cell")
+    .label(program[field].span, "a field starts without a value")
+    .hint("Set it in `initialize`. A parent's `initialize` runs only if `super initialize(…)` calls it.")
 }

@@ -4,10 +4,10 @@ use semlab_base::{Diagnostic, ErrorKind, Result, Span, Stk, on_heap};
 use semlab_syntax::{Node, Tree};
 
 use super::classes::{BySymbol, Class, Method};
-use super::scope;
 use crate::ast::{
     AnnotationId, AnnotationKind, ExprId, ExprKind, Mention, ObjectForm, Operator, Passing, Program,
 };
+use crate::scope::Scopes;
 use crate::syntax::lower::Lowering;
 
 pub fn lower(tree: &Tree) -> Result<Program> {
@@ -181,10 +181,10 @@ fn read_modes(program: &mut Program, tree: &Tree) -> Result<()> {
 
 /// A call of `car`, `cdr`, `cons` or `lock` is `fun`'s primitive wherever nothing binds that name.
 fn read_primitives(program: &mut Program) {
-    let declarations = scope::resolve(program);
+    let scopes = Scopes::of(program);
     for index in 0..program.exprs.len() {
         if let ExprKind::Call { callee, arguments } = &program[ExprId(index as u32)].kind
-            && let (&ExprKind::Name(symbol), None) = (&program[*callee].kind, declarations[callee.0 as usize])
+            && let (&ExprKind::Name(symbol), None) = (&program[*callee].kind, scopes.meaning(*callee))
             && let Some(operator @ (Operator::Car | Operator::Cdr | Operator::Cons | Operator::Lock)) =
                 Operator::spelled(&program[symbol])
         {

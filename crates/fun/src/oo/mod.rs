@@ -8,7 +8,7 @@ mod describe;
 mod editor;
 pub mod fault;
 mod lower;
-mod scope;
+
 mod types;
 
 use std::rc::Rc;

@@ -6,13 +6,13 @@
 use semlab_base::{Diagnostic, ErrorKind, Span, words};
 
 use super::{Brief, Kind, Number, Quantity, scope};
-use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
+use crate::ast::{BinderId, ExprId, ExprKind, ObjectForm, Operator, Program};
 use crate::settings::Scoping;
 
 /// A name that is read or passed by reference, or the target of a `set`, has no cell. It takes time
 /// in proportion to the program.
 pub fn unbound(program: &Program, at: ExprId, scoping: Scoping) -> Diagnostic {
-    match program[at].kind {
+    let error = match program[at].kind {
         ExprKind::Set { target, target_span, .. } => {
             scope::unbound(program, at, target, target_span, scoping)
         }
@@ -24,7 +24,8 @@ pub fn unbound(program: &Program, at: ExprId, scoping: Scoping) -> Diagnostic {
             "unbound",
             format!("`{}` is not bound here.", quoted(program, at)),
         ),
-    }
+    };
+    if program.is_oo() { crate::oo::fault::about_members(program, at, error) } else { error }
 }
 
 /// The name at `at` is read before its `letrec` has filled its cell.
@@ -117,6 +118,10 @@ pub fn argument_count(program: &Program, at: ExprId, procedure: ExprId, given: u
         ExprKind::Call { callee, .. } if matches!(program[*callee].kind, ExprKind::Name(_)) => {
             (at, format!("`{}` takes {wanted}, but is given {given}.", quoted(program, *callee)))
         }
+        ExprKind::Object { form: ObjectForm::Send(name) | ObjectForm::Super(name), .. } => {
+            (at, format!("The method `{}` takes {wanted}, but is given {given}.", &program[name.symbol]))
+        }
+        ExprKind::Object { .. } => (at, format!("`initialize` takes {wanted}, but `new` gives it {given}.")),
         _ => (at, format!("The procedure takes {wanted}, but is given {given}.")),
     };
     error(ErrorKind::Type, program, place, "argument-count", message)

@@ -22,8 +22,7 @@ pub enum Look<'a, V> {
     Cons(V, V),
     Procedure,
     Lock(IBig),
-    /// An object of `oo`, as it prints.
-    Object(String),
+    Object,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,7 +58,7 @@ pub fn brief<'a, V>(value: V, look: impl Fn(V) -> Look<'a, V>) -> Brief {
         Look::EmptyList | Look::Cons(..) => Kind::List,
         Look::Procedure => Kind::Procedure,
         Look::Lock(_) => Kind::Lock,
-        Look::Object(_) => Kind::Object,
+        Look::Object => Kind::Object,
     };
     Brief { kind, text: words::shortened(&spelled(outermost, &look, BRIEF, BRIEF_BITS), BRIEF) }
 }
@@ -108,7 +107,7 @@ fn spelled<'a, V>(
                 write!(text, "<lock of {}>", length(number.bit_len()))
             }
             Look::Lock(number) => write!(text, "<lock {number}>"),
-            Look::Object(object) => text.write_str(&object),
+            Look::Object => text.write_str("<object>"),
         };
     }
     text

@@ -63,10 +63,10 @@ pub fn unbound(program: &Program, at: ExprId, symbol: Symbol, span: Span, scopin
     }
     if let Some(early) = around.too_early.iter().find(|early| program[early.binder].symbol == symbol) {
         let (place, remedy) = match (early.own, early.delayed, scoping) {
-            (true, true, Scoping::Static) => {
+            (true, true, Scoping::Static) if !program.is_oo() => {
                 ("inside its own", "; use `letrec`, or switch to dynamic scoping")
             }
-            (true, true, Scoping::Dynamic) => ("inside its own", "; use `letrec`"),
+            (true, true, _) => ("inside its own", "; use `letrec`"),
             (true, false, _) => ("inside its own", ", and no outer one is bound"),
             (false, true, _) => ("in the other right sides of its", "; use `letrec`"),
             (false, false, _) => ("in the other right sides of its", "; bind it first, with `let*`"),

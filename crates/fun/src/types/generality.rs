@@ -4,8 +4,8 @@
 use semlab_base::{Source, Span};
 
 use super::System;
-use super::scope::Scopes;
 use crate::ast::{Binding, ExprKind, Operator, Passing, Program};
+use crate::scope::Scopes;
 
 /// Why a `let` or `letrec` name keeps one type.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

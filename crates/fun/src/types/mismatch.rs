@@ -6,10 +6,10 @@ use semlab_base::{Diagnostic, ErrorKind, Span, words};
 use super::Typing;
 use super::equation::{Equation, Reason, keyword};
 use super::print::Printer;
-use super::scope::Scopes;
 use super::store::{Restriction, Shape, Type};
 use super::unify::{Cause, Clash};
 use crate::ast::{ExprId, ExprKind, Program};
+use crate::scope::Scopes;
 use crate::unit::Dimension;
 
 const LONGEST_TYPE: usize = 400;

@@ -10,7 +10,6 @@ pub mod print;
 mod record;
 mod rules;
 mod scheme;
-pub mod scope;
 pub mod store;
 pub mod unbound;
 mod unify;
@@ -23,10 +22,10 @@ pub use self::generality::Obstacle;
 pub use self::mismatch::ClashingUnit;
 use self::print::Printer;
 use self::scheme::Scheme;
-use self::scope::Scopes;
 use self::store::{Store, Type};
 pub use self::view::{derivation_view, inference_view};
 use crate::ast::{BinderId, ExprId, ExprKind, Passing, Program};
+use crate::scope::Scopes;
 use crate::settings::Settings;
 
 pub fn infer(program: &Program, query: &Query) -> Result<Answer> {

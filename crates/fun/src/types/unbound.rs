@@ -2,9 +2,9 @@
 
 use semlab_base::{Diagnostic, ErrorKind, words};
 
-use super::scope::{FreeUse, Scopes};
 use crate::ast::{BinderId, ExprKind, Program};
 use crate::describe::KEYWORDS;
+use crate::scope::{FreeUse, Scopes};
 use crate::syntax::unit_names;
 use crate::unit::Unit;
 

@@ -3,7 +3,7 @@
 use semlab_base::view::{Row, Table, Text, Tone};
 use semlab_base::words;
 
-use crate::ast::{ExprId, ExprKind, Operator};
+use crate::ast::{ExprId, ExprKind, ObjectForm, Operator};
 use crate::machine::Machine;
 use crate::machine::data::{Control, Frame, FrameKind, Ref};
 
@@ -40,6 +40,7 @@ impl Machine {
 
     fn frame_text(&self, frame: &Frame) -> (&'static str, String) {
         let (index, kind) = (frame.index as usize, &self.program[frame.at].kind);
+        let arguments = kind.arguments();
         let short = |expr: ExprId| words::shortened(&self.code(expr), 16);
         let name = |place: Ref| self.binder(place).map(|binder| self.binder_name(binder)).unwrap_or_default();
         // Held values are listed latest first.
@@ -91,16 +92,20 @@ impl Machine {
                     ),
                 )
             }
-            (FrameKind::Callee, ExprKind::Call { arguments, .. }) => (
+            (FrameKind::Callee, _) => (
                 "callee",
                 format!("{HOLE}({})", around(0, arguments.len(), &|part| short(arguments[part])).join(", ")),
             ),
-            (FrameKind::Arguments, ExprKind::Call { callee, arguments }) => {
+            (FrameKind::Arguments | FrameKind::Ignored, _) => {
+                let callee = match kind {
+                    ExprKind::Call { callee, .. } => short(*callee),
+                    ExprKind::Object {
+                        form: ObjectForm::Send(method) | ObjectForm::Super(method), ..
+                    } => self.program[method.symbol].to_owned(),
+                    _ => "initialize".to_owned(),
+                };
                 let part = |part: usize| if part == index { HOLE.to_owned() } else { short(arguments[part]) };
-                (
-                    "argument",
-                    format!("{}({})", short(*callee), around(index, arguments.len(), &part).join(", ")),
-                )
+                ("argument", format!("{callee}({})", around(index, arguments.len(), &part).join(", ")))
             }
             (FrameKind::CopyBack, _) => {
                 ("copy back", format!("{} → {}", name(frame.held), self.code(frame.at)))
@@ -123,6 +128,24 @@ impl Machine {
             (FrameKind::Throw, _) => ("throw", format!("throw {HOLE}")),
             (FrameKind::Acquire, _) => ("acquire", format!("acquire {HOLE}")),
             (FrameKind::Release, _) => ("release", format!("release {HOLE}")),
+            (FrameKind::Receiver, ExprKind::Object { form, .. }) => (
+                "receiver",
+                match form {
+                    ObjectForm::Send(method) => format!("send {HOLE} {}(…)", &self.program[method.symbol]),
+                    ObjectForm::InstanceOf(class) => {
+                        format!("instanceof {HOLE} {}", &self.program[class.symbol])
+                    }
+                    ObjectForm::Cast(class) => format!("cast {HOLE} {}", &self.program[class.symbol]),
+                    ObjectForm::Super(method) => {
+                        format!("super {}(…) on {HOLE}", &self.program[method.symbol])
+                    }
+                    _ => format!("initialize(…) on {HOLE}"),
+                },
+            ),
+            (FrameKind::New, _) => {
+                let object = self.heap.items(frame.held).next().map(|object| self.shown(object));
+                ("new", format!("{HOLE} ; {}", object.unwrap_or_default()))
+            }
             _ => ("operands", self.code(frame.at)),
         }
     }

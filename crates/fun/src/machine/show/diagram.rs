@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use semlab_base::view::{Column, Diagram, Record, Shape, Slot};
 use semlab_base::words;
 
-use crate::ast::{BinderId, ExprKind};
+use crate::ast::{BinderId, ExprKind, ObjectForm};
 use crate::machine::data::{Cell, Closure, Content, Control, Ref, Scope, Thread, Value};
 use crate::machine::step::Rule;
 use crate::machine::{Machine, procedure_parts};
@@ -15,6 +15,8 @@ use crate::settings::Scoping;
 const MOST_SCOPES: usize = 9;
 const MOST_CELLS: usize = 16;
 const MOST_CLOSURES: usize = 8;
+const MOST_OBJECTS: usize = 6;
+const MOST_FIELDS: usize = 10;
 const MOST_NAMES: usize = 8;
 /// How many frames, threads, list items and scopes are searched at most.
 const SEARCHED_FRAMES: usize = 200;
@@ -34,6 +36,9 @@ struct Survey<'a> {
     visible: BTreeSet<(u32, BinderId)>,
     cells: BTreeMap<u32, Cell>,
     closures: BTreeMap<u32, Closure>,
+    objects: BTreeMap<u32, Ref>,
+    /// The cells that are drawn inside their objects.
+    fields: BTreeSet<u32>,
     searched: usize,
     incomplete: bool,
 }
@@ -49,6 +54,8 @@ impl Machine {
             visible: BTreeSet::new(),
             cells: BTreeMap::new(),
             closures: BTreeMap::new(),
+            objects: BTreeMap::new(),
+            fields: BTreeSet::new(),
             searched: 0,
             incomplete: self.threads.len() > SEARCHED_THREADS,
         };
@@ -97,6 +104,7 @@ impl Survey<'_> {
 
     fn environment(&mut self, env: Ref) {
         let machine = self.machine;
+        self.object(env);
         let chain = std::iter::successors(machine.heap.scope(env), |scope| machine.heap.scope(scope.parent));
         for (distance, scope) in chain.enumerate() {
             self.searched += 1;
@@ -120,6 +128,7 @@ impl Survey<'_> {
                 return;
             }
             self.scopes.insert(scope.serial, *scope);
+            self.object(scope.parent);
             for (binder, place) in names {
                 self.visible.insert((scope.serial, binder));
                 self.cell(place);
@@ -144,8 +153,49 @@ impl Survey<'_> {
         }
     }
 
+    /// Does nothing unless `place` is an object.
+    fn object(&mut self, place: Ref) {
+        let machine = self.machine;
+        let Some(object) =
+            machine.heap.object(place).filter(|object| !self.objects.contains_key(&object.serial))
+        else {
+            return;
+        };
+        if self.objects.len() == MOST_OBJECTS {
+            self.incomplete = true;
+            return;
+        }
+        self.objects.insert(object.serial, object.whole);
+        for field in self.fields_of(object.whole).into_iter().take(MOST_FIELDS) {
+            self.fields.extend(machine.heap.cell(field).map(|cell| cell.serial));
+            if let Content::Value(value) = machine.content(field) {
+                self.value(value);
+            }
+        }
+    }
+
+    /// Those of the topmost class first; one more than is drawn, if there are more.
+    fn fields_of(&self, object: Ref) -> Vec<Ref> {
+        let machine = self.machine;
+        let layers: Vec<_> = machine.heap.layers(object).collect();
+        let fields = layers.into_iter().rev().flat_map(|(place, layer)| {
+            machine.program.classes[layer.class]
+                .fields
+                .keys()
+                .filter_map(move |&field| machine.find(place, field))
+        });
+        fields.take(MOST_FIELDS + 1).collect()
+    }
+
     fn value(&mut self, value: Value) {
-        for closure in self.closures_in(value) {
+        for held in self.references_in(value) {
+            if let Value::Object(object) = held {
+                self.object(object);
+            }
+            // A method on its way to being called is no value of the program.
+            let Some(closure) = self.machine.heap.closure(held).filter(|closure| closure.serial != 0) else {
+                continue;
+            };
             if self.closures.len() < MOST_CLOSURES {
                 self.closures.insert(closure.serial, closure);
                 self.waiting.push_back(closure.env);
@@ -154,8 +204,8 @@ impl Survey<'_> {
         }
     }
 
-    /// The value itself if it is a closure, or the first few in a list.
-    fn closures_in(&self, value: Value) -> Vec<Closure> {
+    /// The value itself if it is a closure or an object, or the first few in a list.
+    fn references_in(&self, value: Value) -> Vec<Value> {
         let heap = &self.machine.heap;
         let mut found = Vec::new();
         let mut waiting = vec![value];
@@ -166,7 +216,8 @@ impl Survey<'_> {
                         heap.split(list).into_iter().flat_map(|(first, rest)| [Value::List(rest), first]),
                     );
                 }
-                Some(other) => found.extend(heap.closure(other)),
+                Some(held @ (Value::Closure(_) | Value::Object(_))) => found.push(held),
+                Some(_) => {}
                 None => break,
             }
         }
@@ -175,6 +226,9 @@ impl Survey<'_> {
     }
 
     fn drawn(&self, current: Ref) -> Diagram {
+        let objects = self.objects.values().map(|&object| self.object_record(object, current));
+        let closures = self.closures.values().map(|closure| self.closure_record(closure));
+        let cells = self.cells.values().filter(|cell| !self.fields.contains(&cell.serial));
         let current = self.machine.heap.scope(current).map(|scope| scope.serial);
         let scopes = self
             .scopes
@@ -185,10 +239,10 @@ impl Survey<'_> {
             label: "Environments and store".to_owned(),
             columns: vec![
                 column("Environments", scopes.collect()),
-                column("Cells", self.cells.values().map(|cell| self.cell_record(cell)).collect()),
+                column("Cells", cells.map(|cell| self.cell_record(cell)).collect()),
                 column(
-                    "Closures",
-                    self.closures.values().map(|closure| self.closure_record(closure)).collect(),
+                    if self.machine.program.is_oo() { "Objects and closures" } else { "Closures" },
+                    objects.chain(closures).collect(),
                 ),
             ],
             omitted: self
@@ -204,6 +258,10 @@ impl Survey<'_> {
             (ExprKind::Let { recursive: true, .. }, _) => "letrec".to_owned(),
             (ExprKind::Let { .. }, _) => "let".to_owned(),
             (_, ExprKind::Throw(_) | ExprKind::Operation { .. }) => "handler".to_owned(),
+            (_, ExprKind::Object { form: ObjectForm::Send(method) | ObjectForm::Super(method), .. }) => {
+                words::shortened(&program[method.symbol], 12)
+            }
+            (_, ExprKind::Object { .. }) => "initialize".to_owned(),
             _ => program.source.excerpt(program[scope.maker].span, 12),
         };
         let name_slot = |binder: BinderId| {
@@ -211,7 +269,10 @@ impl Survey<'_> {
             let cell =
                 machine.find(scope.names, program[binder].symbol).and_then(|place| machine.heap.cell(place));
             match cell.filter(|_| self.visible.contains(&(scope.serial, binder))) {
-                Some(cell) => pointer(name, "cell", cell.serial, self.cells.contains_key(&cell.serial)),
+                Some(cell) => {
+                    let drawn = self.cells.contains_key(&cell.serial) || self.fields.contains(&cell.serial);
+                    pointer(name, "cell", cell.serial, drawn)
+                }
                 None => Slot::value(name, "shadowed"),
             }
         };
@@ -228,9 +289,6 @@ impl Survey<'_> {
 
     fn cell_record(&self, cell: &Cell) -> Record {
         let machine = self.machine;
-        let to_closure = |label: &str, closure: &Closure| {
-            pointer(label.to_owned(), "closure", closure.serial, self.closures.contains_key(&closure.serial))
-        };
         let (shape, slots) = match cell.content {
             Content::Empty => (Shape::Dashed, vec![Slot::value("", "empty")]),
             Content::Thunk { expr, env, need, .. } => {
@@ -243,23 +301,52 @@ impl Survey<'_> {
                     ],
                 )
             }
-            Content::Value(value) => match machine.heap.closure(value) {
-                Some(closure) => (Shape::Box, vec![to_closure("value", &closure)]),
-                None => {
-                    let text = Slot::value("value", words::shortened(&machine.shown(value), 24));
-                    let closures = self.closures_in(value);
-                    (
-                        Shape::Box,
-                        [text]
-                            .into_iter()
-                            .chain(closures.iter().map(|closure| to_closure("with", closure)))
-                            .collect(),
-                    )
-                }
-            },
+            Content::Value(value) => {
+                let inside =
+                    if matches!(value, Value::List(_)) { self.references_in(value) } else { Vec::new() };
+                let inside = inside.into_iter().map(|held| self.value_slot("with", held));
+                (Shape::Box, [self.value_slot("value", value)].into_iter().chain(inside).collect())
+            }
         };
         let record = Record::new(format!("cell{}", cell.serial), format!("cell {}", cell.serial), slots);
         Record { shape, span: Some(machine.program[cell.binder].span), ..record }
+    }
+
+    fn object_record(&self, place: Ref, current: Ref) -> Record {
+        let machine = self.machine;
+        let fields = self.fields_of(place);
+        let field_slot = |&field: &Ref| {
+            let label = words::shortened(&machine.field_name(field).unwrap_or_default(), 22);
+            let slot = match machine.content(field) {
+                Content::Value(value) => self.value_slot(&label, value),
+                _ => Slot::value(label, "empty"),
+            };
+            Slot { id: machine.heap.cell(field).map(|cell| format!("cell{}", cell.serial)), ..slot }
+        };
+        let mut slots: Vec<Slot> = fields.iter().take(MOST_FIELDS).map(field_slot).collect();
+        slots.extend((fields.len() > MOST_FIELDS).then(|| Slot::value("…", "more fields")));
+        let (name, class) = (
+            machine.object_name(place),
+            machine.heap.object(place).map(|object| machine.program.class_name(object.class)),
+        );
+        let title = format!("{name} · {}", words::shortened(class.unwrap_or_default(), 14));
+        let current = machine.heap.object(current).is_some_and(|object| object.whole == place);
+        Record { current, ..Record::new(name.replace(' ', ""), title, slots) }
+    }
+
+    /// An arrow to a closure or an object; any other value as text.
+    fn value_slot(&self, label: &str, value: Value) -> Slot {
+        let (heap, label) = (&self.machine.heap, label.to_owned());
+        let object = if let Value::Object(place) = value { heap.object(place) } else { None };
+        match (heap.closure(value), object) {
+            (Some(Closure { serial, .. }), _) => {
+                pointer(label, "closure", serial, self.closures.contains_key(&serial))
+            }
+            (_, Some(object)) => {
+                pointer(label, "object", object.serial, self.objects.contains_key(&object.serial))
+            }
+            _ => Slot::value(label, words::shortened(&self.machine.shown(value), 24)),
+        }
     }
 
     fn closure_record(&self, closure: &Closure) -> Record {
@@ -278,6 +365,10 @@ impl Survey<'_> {
     }
 
     fn env_slot(&self, label: &str, env: Ref) -> Slot {
+        if let Some(object) = self.machine.heap.object(env) {
+            let label = format!("{label} {} of", self.machine.program.class_name(object.class));
+            return pointer(label, "object", object.serial, self.objects.contains_key(&object.serial));
+        }
         match self.machine.heap.scope(env) {
             Some(scope) => {
                 pointer(label.to_owned(), "env", scope.serial, self.scopes.contains_key(&scope.serial))

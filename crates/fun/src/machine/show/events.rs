@@ -55,7 +55,7 @@ impl Machine {
                     Access::Read
                 };
                 match error.code? {
-                    "unbound" if matches!(self.program[at].kind, ExprKind::Call { .. }) => {
+                    "unbound" if !self.program[at].kind.arguments().is_empty() => {
                         let arguments = self.program[at].kind.parts();
                         let argument = arguments
                             .into_iter()
@@ -65,7 +65,7 @@ impl Machine {
                     "unbound" => self.bare_event(access, at, UNBOUND.to_owned()),
                     "empty-cell" => Event {
                         declaration: self.declaration(self.named_place(at, env)?),
-                        how: Some("is read before its `letrec` has filled it".to_owned()),
+                        how: Some("is read before it has a value".to_owned()),
                         ..self.bare_event(Access::Read, at, "no value".to_owned())
                     },
                     "uncaught" | "division-by-zero" => Event {
@@ -111,6 +111,11 @@ impl Machine {
     fn outcome(&self, value: Value) -> String {
         match value {
             Value::Small(_) | Value::Bool(_) => self.shown(value),
+            // Two runs may number their objects differently.
+            Value::Object(place) => {
+                let class = self.heap.object(place).map(|object| self.program.class_name(object.class));
+                format!("an object of {}", class.unwrap_or_default())
+            }
             _ => format!("{}\n{:x}", self.shown(value), self.heap.digest(value)),
         }
     }
@@ -158,8 +163,7 @@ impl Machine {
     pub(super) fn unfinished_argument(&self) -> Option<String> {
         let frames = self.heap.frames(self.thread.continuation).take(FAR_FRAMES);
         let frame = frames.filter(|frame| frame.kind == FrameKind::Arguments).last()?;
-        let ExprKind::Call { arguments, .. } = &self.program[frame.at].kind else { return None };
-        let argument = arguments[frame.index as usize];
+        let argument = *self.program[frame.at].kind.arguments().get(frame.index as usize)?;
         Some(format!(
             "while it evaluates the argument `{}` on line {} before the call",
             self.code(argument),
@@ -172,7 +176,11 @@ impl Machine {
 pub fn cause(source: &Source, events: [&Event; 2], names: [&str; 2]) -> Option<String> {
     let [first, second] = events;
     let name = &first.name;
-    let verb = if first.access == Access::Write { "sets" } else { "reads" };
+    let verb = match first.access {
+        Access::Read => "reads",
+        Access::Write => "sets",
+        Access::Choose => "sends",
+    };
     let opening = format!("Line {} {verb} `{name}`", source.line(first.span.start));
     if first.declaration == second.declaration {
         let scoping_differs = names.iter().all(|name| name.ends_with("scoping") && !name.contains("passing"));

@@ -5,6 +5,7 @@ mod continuation;
 mod diagram;
 mod events;
 mod lanes;
+mod objects;
 mod sentence;
 
 use semlab_base::stepper::{self, Event, Scene};
@@ -79,7 +80,7 @@ impl stepper::Machine for Machine {
     }
 
     fn event(&self) -> Option<Event> {
-        self.last_event()
+        self.dispatch_event().or_else(|| self.last_event())
     }
 
     fn scene(&self, _state: &State) -> Scene {
@@ -89,6 +90,7 @@ impl stepper::Machine for Machine {
             sentence = format!("{}: {sentence}", lane_name(self.thread.number));
             blocks.extend(self.thread_blocks());
         }
+        blocks.extend(self.search_table().map(Block::Table));
         blocks.push(Block::Diagram(self.diagram()));
         blocks.extend(self.continuation().map(Block::Table));
         Scene { rule: rule.to_owned(), sentence: Text::prose(&sentence), blocks }
@@ -138,9 +140,10 @@ impl Machine {
 
     /// A value in a few characters; a closure as its text.
     pub fn shown(&self, value: Value) -> String {
-        match self.heap.closure(value) {
-            Some(closure) => self.quoted(closure.procedure),
-            None => self.heap.brief(value).text,
+        match (value, self.heap.closure(value)) {
+            (Value::Object(object), _) => self.object_name(object),
+            (_, Some(closure)) => self.quoted(closure.procedure),
+            _ => self.heap.brief(value).text,
         }
     }
 
@@ -153,12 +156,28 @@ impl Machine {
     }
 
     fn env_name(&self, env: Ref) -> String {
+        if let Some(object) = self.heap.object(env) {
+            return format!("{}, seen from {}", self.object_name(env), self.program.class_name(object.class));
+        }
         self.heap
             .scope(env)
             .map_or_else(|| "the empty environment".to_owned(), |scope| format!("env {}", scope.serial))
     }
 
+    /// `class.field`, if the cell is a field.
+    fn field_name(&self, place: Ref) -> Option<String> {
+        let field = self.heap.cell(place)?.binder;
+        Some(format!(
+            "{}.{}",
+            self.program.class_name(self.program.field_owner(field)?),
+            self.binder_name(field)
+        ))
+    }
+
     fn cell_name(&self, place: Ref) -> String {
+        if let Some(field) = self.field_name(place) {
+            return format!("field {field}");
+        }
         format!("cell {}", self.heap.cell(place).map_or(0, |cell| cell.serial))
     }
 

@@ -142,6 +142,9 @@ impl Machine {
             Rule::Release(false) => {
                 ("Release", format!("This thread does not hold `{arrived}`, so nothing happens."))
             }
+            Rule::This | Rule::New | Rule::Made | Rule::Dispatch(_) | Rule::Ignore | Rule::ClassTest(_) => {
+                self.explained_for_objects(&given)
+            }
             Rule::Stop if self.thread.is_main() => {
                 ("Stop", format!("Nothing is left to do, so the answer is `{arrived}`."))
             }
@@ -235,6 +238,7 @@ impl Machine {
             ExprKind::Throw(_) => ("Throw", format!("What is thrown is evaluated first: `{next}`.")),
             ExprKind::Acquire(_) => ("Acquire", format!("The lock `{next}` is evaluated first.")),
             ExprKind::Release(_) => ("Release", format!("The lock `{next}` is evaluated first.")),
+            ExprKind::Object { form, .. } => (form.rule_name(), format!("The object comes first: `{next}`.")),
             _ => ("Operands", format!("`{code}` starts with `{next}`.")),
         }
     }
@@ -303,7 +307,11 @@ impl Machine {
 
     fn entered(&self, procedure: ExprId, inner: Ref) -> String {
         let (parameters, _) = procedure_parts(&self.program, procedure);
-        let whose = if self.settings.scoping == Scoping::Static { "the closure's" } else { "the caller's" };
+        let whose = match (&self.program[self.last.at].kind, self.settings.scoping) {
+            (ExprKind::Object { .. }, _) => "the object's",
+            (_, Scoping::Static) => "the closure's",
+            (_, Scoping::Dynamic) => "the caller's",
+        };
         let Some(scope) = self.heap.scope(inner).filter(|_| !parameters.is_empty()) else {
             return format!(
                 "There is nothing to bind, so the body runs in {whose} environment: {}.",

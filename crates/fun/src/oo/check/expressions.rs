@@ -4,8 +4,9 @@ use semlab_base::{Span, Stk, words};
 
 use super::{Checker, type_error};
 use crate::ast::{Binding, ExprId, ExprKind, Operator};
-use crate::oo::fault;
 use crate::oo::types::{Shape, Type};
+use crate::runtime::fault;
+use crate::settings::Scoping;
 
 impl Checker<'_> {
     pub(super) async fn expression(&mut self, stk: &mut Stk, id: ExprId) -> Type {
@@ -102,9 +103,9 @@ impl Checker<'_> {
     /// The type and the declaration of a name that is read or set.
     fn variable(&mut self, id: ExprId) -> (Type, Option<Span>) {
         let program = self.program;
-        match self.declarations[id.0 as usize] {
+        match self.scopes.meaning(id) {
             Some(binder) => (self.of_binder[binder.0 as usize], Some(program[binder].span)),
-            None => (self.report(|| fault::unbound(program, id)), None),
+            None => (self.report(|| fault::unbound(program, id, Scoping::Static)), None),
         }
     }
 

@@ -8,17 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use semlab_base::{Answer, Diagnostic, ErrorKind, Result, Span, Stk, limits, on_heap};
 
 use super::classes::ClassId;
-use super::scope;
 use super::types::{Shape, Type, Types};
 use crate::ast::{AnnotationId, AnnotationKind, Binder, BinderId, ExprId, Mention, Program};
+use crate::scope::Scopes;
 
 const MOST_ERRORS: usize = 30;
 
 pub struct Checker<'p> {
     program: &'p Program,
     pub types: Types<'p>,
-    /// For each expression that is a name or a `set`.
-    pub declarations: Vec<Option<BinderId>>,
+    pub scopes: Scopes,
     pub of_expr: Vec<Type>,
     pub of_binder: Vec<Type>,
     of_annotation: Vec<Type>,
@@ -33,7 +32,7 @@ pub fn check(program: &Program) -> Checker<'_> {
     let mut checker = Checker {
         program,
         types: Types::new(program),
-        declarations: scope::resolve(program),
+        scopes: Scopes::of(program),
         of_expr: vec![Type::FAULTY; program.exprs.len()],
         of_binder: Vec::new(),
         of_annotation: Vec::new(),

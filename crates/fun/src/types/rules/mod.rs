@@ -9,11 +9,11 @@ use semlab_base::{Diagnostic, ErrorKind, Result, Span, Stk, on_heap};
 use super::equation::{Equation, Reason, keyword};
 use super::generality::Generality;
 use super::record::{Purpose, Step};
-use super::scope::Scopes;
 use super::store::{Restriction, Shape, Store, Type};
 use super::units::Term;
 use super::{Declared, Pass, System, Typing, mismatch, unbound};
 use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
+use crate::scope::Scopes;
 
 pub(super) fn apply(program: &Program, scopes: &Scopes, pass: Pass) -> Typing {
     let typing = Typing {

@@ -5,8 +5,8 @@ use semlab_base::{Query, Result, words};
 
 use super::{chosen_system, system_buttons, verdict_block};
 use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
+use crate::scope::{Scopes, bound_in};
 use crate::types::print::{Printer, subject};
-use crate::types::scope::{Scopes, bound_in};
 use crate::types::store::Type;
 use crate::types::{Declared, Typing};
 

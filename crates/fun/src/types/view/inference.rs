@@ -8,10 +8,10 @@ use semlab_base::{Query, Result, words};
 use super::narration::Narrator;
 use super::{chosen_system, free_names_line, system_buttons, verdict_block};
 use crate::ast::Program;
+use crate::scope::Scopes;
 use crate::types::equation::Equation;
 use crate::types::print::Printer;
 use crate::types::record::{MOST_STEPS, Step};
-use crate::types::scope::Scopes;
 use crate::types::{System, Typing};
 
 /// Rows of a table shown at once.

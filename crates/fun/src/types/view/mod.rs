@@ -10,8 +10,8 @@ use semlab_base::{Query, Result, words};
 pub use self::derivation::derivation_view;
 pub use self::inference::inference_view;
 use super::System;
-use super::scope::Scopes;
 use crate::ast::Program;
+use crate::scope::Scopes;
 
 /// The state key that chooses checking, with the value `CHECK`, over inference.
 pub const SYSTEM: &str = "system";

@@ -58,7 +58,9 @@ impl Scopes {
         };
         // For each spelling, its declarations in scope, innermost last.
         let mut in_scope: Vec<Vec<BinderId>> = vec![Vec::new(); program.symbols.len()];
-        let mut tasks = vec![Task::Visit(program.root)];
+        let methods = program.classes.iter().flat_map(|(_, class)| class.methods.values());
+        let roots = methods.filter_map(|method| method.procedure).chain([program.root]);
+        let mut tasks: Vec<Task> = roots.map(Task::Visit).collect();
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Bind(binders) => {
@@ -73,8 +75,9 @@ impl Scopes {
                 }
                 Task::Visit(expr) => {
                     if let Some((symbol, span)) = mention(program, expr) {
-                        match in_scope[symbol.0 as usize].last() {
-                            Some(&binder) => scopes.note_use(program, expr, binder, span),
+                        let local = in_scope[symbol.0 as usize].last().copied();
+                        match local.or_else(|| program.classes.field_at(span, symbol)) {
+                            Some(binder) => scopes.note_use(program, expr, binder, span),
                             None => scopes.free.push(FreeUse { expr, symbol, span }),
                         }
                     }
