@@ -14,11 +14,23 @@ pub fn refusal(error: Diagnostic) -> Json {
 
 /// Adds `line` and `column` to the errors of a response.
 pub fn placed(mut response: Json, source: &Source) -> Json {
-    if let Some(error) = response.get_mut("error") {
-        place(error, source);
+    // Only these keys lead to a diagnostic, so the bulk of a view is never walked.
+    const HOLDERS: [&str; 7] =
+        ["error", "diagnostics", "diagnostic", "blocks", "columns", "panels", "details"];
+    let mut waiting = vec![&mut response];
+    while let Some(json) = waiting.pop() {
+        if json.get("severity").is_some() {
+            place(json, source);
+            continue;
+        }
+        match json {
+            Json::Array(items) => waiting.extend(items),
+            Json::Object(entries) => waiting.extend(
+                entries.iter_mut().filter(|(key, _)| HOLDERS.contains(&key.as_str())).map(|(_, held)| held),
+            ),
+            _ => {}
+        }
     }
-    let diagnostics = response.get_mut("diagnostics").and_then(Json::as_array_mut);
-    diagnostics.into_iter().flatten().for_each(|diagnostic| place(diagnostic, source));
     response
 }
 

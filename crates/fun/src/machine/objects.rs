@@ -95,7 +95,7 @@ impl Machine {
     fn dispatch_to(&mut self, program: &Program, receiver: Ref) -> Result<Rule> {
         let (name, start) =
             self.search(receiver).ok_or_else(|| fault::super_in_main(program[self.last.at].span))?;
-        let Some((owner, method)) = program.classes.declaration(start, name.symbol) else {
+        let Some((owner, method)) = program.classes.implementation(start, name.symbol) else {
             if name.symbol == program.initialize() {
                 return Ok(self.ignore_arguments(program, 0, Rule::Dispatch(receiver)));
             }

@@ -4,7 +4,10 @@ use semlab_base::Diagnostic;
 use semlab_base::editor::Highlight;
 use semlab_syntax::{Grammar, Mistake, Node};
 
+use super::describe::KEYWORDS;
 use crate::syntax;
+
+const NAME_FOLLOWS: &[&str] = &["let", "letrec", "set", "class", "field", "method", "(", ","];
 
 pub static GRAMMAR: Grammar = Grammar {
     parser: semlab_syntax::parser!(tree_sitter_oo),
@@ -78,6 +81,14 @@ fn advise(mistake: &Mistake<'_>) -> Option<Diagnostic> {
                 "This `send` names no method after its receiver.",
                 "The receiver comes first: `send o m(…)`.",
             )
+        }
+        (_, _, found)
+            if KEYWORDS.contains(&found)
+                && mistake.accepts("quoted_word")
+                && !mistake.accepts("not")
+                && NAME_FOLLOWS.contains(&mistake.back(1).as_str()) =>
+        {
+            advice(&format!("`{found}` is a keyword, so it cannot be a name."), "Choose another name.")
         }
         _ => syntax::advice::advise(mistake),
     }

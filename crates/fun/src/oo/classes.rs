@@ -71,6 +71,12 @@ impl Classes {
         self.path(class).find_map(|step| Some((step, self[step].methods.get(&name)?)))
     }
 
+    /// What a run finds: the nearest method with a body, or failing that an abstract one.
+    pub fn implementation(&self, class: ClassId, name: Symbol) -> Option<(ClassId, &Method)> {
+        let mut declared = self.path(class).filter_map(|step| Some((step, self[step].methods.get(&name)?)));
+        declared.find(|(_, method)| method.procedure.is_some()).or_else(|| self.declaration(class, name))
+    }
+
     /// The nearest field of that name, from `class` upwards.
     pub fn field(&self, class: ClassId, name: Symbol) -> Option<(ClassId, BinderId)> {
         self.path(class).find_map(|step| Some((step, *self[step].fields.get(&name)?)))

@@ -192,10 +192,12 @@ impl Survey<'_> {
             if let Value::Object(object) = held {
                 self.object(object);
             }
-            // A method on its way to being called is no value of the program.
-            let Some(closure) = self.machine.heap.closure(held).filter(|closure| closure.serial != 0) else {
+            let Some(closure) = self.machine.heap.closure(held) else { continue };
+            // A method on its way to being called is no value of the program, but its object is.
+            if closure.serial == 0 {
+                self.object(closure.env);
                 continue;
-            };
+            }
             if self.closures.len() < MOST_CLOSURES {
                 self.closures.insert(closure.serial, closure);
                 self.waiting.push_back(closure.env);

@@ -55,7 +55,7 @@ impl Machine {
             _ => "the object's own class",
         };
         let owner =
-            program.classes.declaration(start, method.symbol).map_or(ClassId::OBJECT, |(owner, _)| owner);
+            program.classes.implementation(start, method.symbol).map_or(ClassId::OBJECT, |(owner, _)| owner);
         let found =
             if owner == start { "there".to_owned() } else { format!("in `{}`", program.class_name(owner)) };
         let (method, start) = (&program[method.symbol], program.class_name(start));
@@ -76,7 +76,7 @@ impl Machine {
         let (program, classes) = (&self.program, &self.program.classes);
         let (receiver, method, start) = self.last_search()?;
         let is_built_in = method.symbol == program.initialize();
-        let owner = classes.declaration(start, method.symbol).map(|(owner, _)| owner);
+        let owner = classes.implementation(start, method.symbol).map(|(owner, _)| owner);
         let owner = owner.or(is_built_in.then_some(ClassId::OBJECT));
         let path = classes.path(self.heap.object(receiver)?.class).take(MOST_CLASSES_LISTED);
         let rows = path.map(|class| {
@@ -92,6 +92,7 @@ impl Machine {
                     ("has one, which is overridden", Tone::Muted)
                 }
                 Some(owner) if classes.descends(owner, class) => ("is not reached", Tone::Muted),
+                _ if has => ("has it without a body", Tone::Plain),
                 _ => ("has none", Tone::Plain),
             };
             let row = Row::new([Text::code(program.class_name(class)), verdict.into()]).tone(tone);
@@ -103,7 +104,7 @@ impl Machine {
 
     pub(super) fn dispatch_event(&self) -> Option<Event> {
         let (_, method, start) = self.last_search()?;
-        let found = self.program.classes.declaration(start, method.symbol);
+        let found = self.program.classes.implementation(start, method.symbol);
         Some(Event {
             access: Access::Choose,
             span: method.span,
