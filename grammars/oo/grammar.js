@@ -23,7 +23,8 @@ export default grammar(fun, {
         repeat(field("field", $.field_declaration)),
         repeat(field("method", $.method_declaration)),
       ),
-    field_declaration: ($) => seq("field", optional(field("type", $.object_type)), field("binder", $.identifier)),
+    field_declaration: ($) =>
+      seq("field", optional(field("type", $.object_type)), field("binder", $.identifier)),
     method_declaration: ($) => {
       const heading = seq(field("method", $.identifier), bracketed(field("parameter", $.parameter)));
       return choice(
@@ -35,23 +36,34 @@ export default grammar(fun, {
     prefix: ($) => prefix($._expression, PRECEDENCE.prefix),
     test_prefix: ($) => prefix($._test, PRECEDENCE.prefix),
     // `car`, `cdr`, `cons` and `lock` are names here, and primitives wherever nothing binds them.
-    primitive: ($) => seq(field("operator", choice("list", "null?", "zero?", "even?", "number?")), $._arguments),
+    primitive: ($) =>
+      seq(field("operator", choice("list", "null?", "zero?", "even?", "number?")), $._arguments),
 
     _atom: ($, inherited) =>
       choice(inherited, $.this, $.creation, $.message, $.super_message, $.instance_test, $.conversion),
     this: () => "self",
     creation: ($) => seq("new", field("class", $.identifier), $._arguments),
-    message: ($) => seq("send", field("receiver", $._test_callee), field("method", $.identifier), $._arguments),
+    message: ($) =>
+      seq("send", field("receiver", $._test_callee), field("method", $.identifier), $._arguments),
     super_message: ($) => seq("super", field("method", $.identifier), $._arguments),
     instance_test: ($) => seq("instanceof", field("receiver", $._test_callee), field("class", $.identifier)),
     conversion: ($) => seq("cast", field("receiver", $._test_callee), field("class", $.identifier)),
 
     binding: ($) =>
-      seq(optional(field("type", $.object_type)), field("binder", $.identifier), "=", field("value", $._expression)),
+      seq(
+        optional(field("type", $.object_type)),
+        field("binder", $.identifier),
+        "=",
+        field("value", $._expression),
+      ),
     // In `proc(name x)` the first word is a mode unless a class has that name; lowering decides.
     parameter: ($) =>
       choice(
-        seq(optional(field("type", $.object_type)), optional(field("mode", "value-result")), field("binder", $.identifier)),
+        seq(
+          optional(field("type", $.object_type)),
+          optional(field("mode", "value-result")),
+          field("binder", $.identifier),
+        ),
         seq(field("type", $.object_type), field("mode", $.identifier), field("binder", $.identifier)),
       ),
 
