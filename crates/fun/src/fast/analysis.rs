@@ -56,7 +56,7 @@ pub struct Variable {
     shared: bool,
     recursive: bool,
     /// `Value` unless it is a parameter.
-    mode: Passing,
+    pub mode: Passing,
     /// The number of parameters, if it is bound to a `proc`.
     arity: Option<usize>,
 }
@@ -96,6 +96,8 @@ pub struct Analysis {
     /// The modes that an argument may meet, by the number of arguments and its index.
     positions: FxHashMap<(usize, usize), Modes>,
     passing: Passing,
+    /// No cell is ever assigned, so a value in one stays, and it matters little who shares it.
+    pub cells_are_fixed: bool,
 }
 
 impl Analysis {
@@ -107,6 +109,7 @@ impl Analysis {
             slots: FxHashMap::default(),
             positions: FxHashMap::default(),
             passing: settings.passing,
+            cells_are_fixed: false,
         };
         analysis.gather_modes(program);
         let mut walk = Walk {
@@ -121,6 +124,10 @@ impl Analysis {
         let free = walk.free;
         analysis.merge_free_uses(program, &free);
         analysis.spread_assignment();
+        analysis.cells_are_fixed = !analysis
+            .variables
+            .iter()
+            .any(|variable| variable.assigned && variable.storage() == Storage::Cell);
         analysis
     }
 

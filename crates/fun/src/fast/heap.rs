@@ -29,18 +29,21 @@ impl Heap {
     #[inline(always)]
     pub fn allocate<const N: usize>(&mut self, tag: Tag, fields: [Word; N]) -> Word {
         let address = self.words.len();
-        self.words.extend_from_slice(&fields);
+        for field in &fields {
+            self.words.push(*field);
+        }
         Word::new(tag, 0, address)
     }
 
     #[inline(always)]
     pub fn field(&self, object: Word, index: usize) -> Word {
-        self.words[object.address() + index]
+        // Optimised for size, indexing a vector is a call; indexing a slice is not.
+        self.words.as_slice()[object.address() + index]
     }
 
     #[inline(always)]
     pub fn store(&mut self, cell: Word, content: Word) {
-        self.words[cell.address()] = content;
+        self.words.as_mut_slice()[cell.address()] = content;
     }
 
     pub fn number(&mut self, quantity: Quantity) -> Word {
@@ -99,7 +102,8 @@ impl Heap {
         }
         let mut scanned = 0;
         while let Some(&word) = self.words.get(scanned) {
-            self.words[scanned] = self.rescue(word, &mut old, code);
+            let moved = self.rescue(word, &mut old, code);
+            self.words.as_mut_slice()[scanned] = moved;
             scanned += 1;
         }
         drop(old);

@@ -85,7 +85,8 @@ pub enum Instruction {
     Return { from: Register },
 
     JumpUnlessMode { callee: Register, index: u32, modes: Modes, target: Label },
-    JumpUnlessSmall { from: Register, target: Label },
+    /// `in_cell`: a cell with a small integer in it counts too.
+    JumpUnlessSmall { from: Register, in_cell: bool, target: Label },
     JumpIfCell { from: Register, target: Label },
     /// Makes the thunk that `at` may hold keep its value.
     Memoise { at: Register },

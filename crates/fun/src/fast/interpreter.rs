@@ -63,7 +63,7 @@ impl Interpreter {
         let (headroom, shape) = (self.headroom(), self.shape);
         let (mut next, mut base, mut fuel) = (self.next, self.base, self.fuel);
         let (code, heap, stack) = (&self.code, &mut self.heap, self.stack.as_mut_slice());
-        let instructions = code.instructions.as_slice();
+        let (instructions, functions) = (code.instructions.as_slice(), code.functions.as_slice());
         let mut frame = &mut stack[base..];
 
         let stop = 'run: loop {
@@ -103,7 +103,7 @@ impl Interpreter {
             macro_rules! move_frame {
                 ($base:expr) => {{
                     base = $base;
-                    frame = &mut stack[base..];
+                    frame = stack.get_mut(base..).unwrap_or_default();
                 }};
             }
             macro_rules! give_back {
@@ -240,12 +240,12 @@ impl Interpreter {
                 }
 
                 Instruction::Closure { to, function, .. } => {
-                    let function = &code.functions[function as usize];
+                    let function = &functions[function as usize];
                     get!(to) = Word::new(Tag::CLOSURE, next + 1, capture(heap, frame, function));
                     jump!(function.end)
                 }
                 Instruction::Delay { to, function, by_need } => {
-                    let function = &code.functions[function as usize];
+                    let function = &functions[function as usize];
                     let tag = if by_need { Tag::NEED_THUNK } else { Tag::NAME_THUNK };
                     let thunk = Word::new(tag, next + 1, capture(heap, frame, function));
                     get!(to) = heap.allocate(Tag::CELL, [thunk]);
@@ -287,7 +287,11 @@ impl Interpreter {
                     let function = usually!(code.function_of(get!(callee)));
                     jump_if!(!function.modes[index as usize].meets(modes), target);
                 }
-                Instruction::JumpUnlessSmall { from, target } => jump_if!(!get!(from).is_small(), target),
+                Instruction::JumpUnlessSmall { from, in_cell, target } => {
+                    let kept = get!(from);
+                    let content = if in_cell && kept.is(Tag::CELL) { heap.field(kept, 0) } else { kept };
+                    jump_if!(!content.is_small(), target);
+                }
                 Instruction::JumpIfCell { from, target } => jump_if!(get!(from).is(Tag::CELL), target),
                 Instruction::Memoise { at } => {
                     if get!(at).is(Tag::CELL) {

@@ -144,7 +144,7 @@ impl<'a> Run<'a> {
         stack.truncate(*base + live);
         let visited = heap.collect(stack, code);
         stack.resize(*base + headroom, Word::ZERO);
-        self.budget.charge(visited as u64 * WORK_PER_COLLECTED_WORD)?;
+        self.budget.charge(visited as u64 * WORK_PER_COLLECTED_WORD + headroom as u64)?;
         self.check_memory(self.interpreter.stack.len())
     }
 

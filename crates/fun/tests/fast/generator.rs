@@ -168,7 +168,9 @@ impl Generator {
                     self.statement(smaller)
                 )
             }
-            7 if self.sometimes(MISTAKES, 3) => self.pick(&["car(l, l)", "cons()", "acquire x", "l == x", "b != x"]).to_owned(),
+            7 if self.sometimes(MISTAKES, 3) => {
+                self.pick(&["car(l, l)", "cons()", "acquire x", "l == x", "b != x"]).to_owned()
+            }
             7 => {
                 format!("{} lock({})", self.pick(&["acquire", "release"]), self.expression(Type::Integer, 0))
             }

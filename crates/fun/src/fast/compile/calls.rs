@@ -119,10 +119,8 @@ impl Compiler<'_> {
             let to_next = (index + 1 < modes.len()).then(|| self.unless_mode(argument, Modes::of(mode)));
             match mode {
                 Passing::Value => self.read(name, Target::Register(at)),
-                Passing::Reference => {
-                    let kept = self.as_kept(name);
-                    self.deliver(name, kept, Target::Register(at));
-                }
+                Passing::Reference => self.share(name),
+                Passing::Name | Passing::Need if self.is_delayed_already(name, mode) => self.share(name),
                 Passing::Name | Passing::Need => self.delay(stk, name, mode == Passing::Need).await,
                 Passing::ValueResult => {
                     self.push(stk, name).await;
@@ -138,6 +136,18 @@ impl Compiler<'_> {
             }
         }
         to_end.into_iter().for_each(|jump| self.land(jump));
+    }
+
+    fn share(&mut self, name: ExprId) {
+        let at = self.frame.top;
+        let kept = self.as_kept(name);
+        self.deliver(name, kept, Target::Register(at));
+    }
+
+    /// A parameter that is passed on in its own lazy mode needs no second thunk around its first.
+    fn is_delayed_already(&self, name: ExprId, mode: Passing) -> bool {
+        self.analysis.cells_are_fixed
+            && self.fixed_variable(name).is_some_and(|variable| variable.mode == mode)
     }
 
     /// Where modes are mixed the argument is delayed, and then forced at once if need be. Compiling
@@ -204,7 +214,9 @@ impl Compiler<'_> {
             let (from, target) = (self.as_kept(name), 0);
             let guard = match name == expr {
                 true => Instruction::JumpIfCell { from, target },
-                false => Instruction::JumpUnlessSmall { from, target },
+                false => {
+                    Instruction::JumpUnlessSmall { from, in_cell: self.analysis.cells_are_fixed, target }
+                }
             };
             guards.push(self.emit(name, guard));
             self.frame.top = top;
