@@ -16,7 +16,8 @@ const compiled = new Map();
 let instances = 0;
 
 /**
- * A new instance, with a memory of its own, of the module that holds `language`.
+ * A new instance, with a memory of its own, of the module that the page loads for `language`.
+ * Anything but `fun` gives the module `all`.
  * @param {string} language
  */
 export async function instantiate(language = "fun") {

@@ -21,9 +21,10 @@ const PROGRAMS = {
 
 /** @type {import("../harness/suites.js").Measure} */
 export async function measure() {
+  // One instance, which has to go on working after each limit.
+  const engine = await instantiate();
   const rows = [];
   for (const [name, source] of Object.entries(PROGRAMS)) {
-    const engine = await instantiate();
     const run = once(() => engine.ask({ language: "fun", job: "run", source }));
     if (run.result.error?.kind !== "limit") throw new Error(`${name} did not end in a limit.`);
     const compare = once(() => engine.ask({ language: "fun", job: "compare", source }));
@@ -38,7 +39,7 @@ export async function measure() {
   }
   table(
     "Endless programs",
-    ["Program", "Limit", "run, ms", "compare, ms", "Memory, MB"],
+    ["Program", "Limit", "run, ms", "compare, ms", "Peak so far, MB"],
     rows.map((row) => [row.name, row.limit, row.run, row.compare, row.memory]),
   );
   verdict("Slowest, s", Math.max(...rows.map((row) => row.compare)) / 1000, { most: 10 });

@@ -12,6 +12,9 @@ use crate::shell::{node, run};
 /// Cargo features of `semlab`, each a module: the first visit downloads `fun` alone.
 pub const MODULES: [&str; 2] = ["fun", "all"];
 
+/// `fun` is made as small as can be, which halves the speed of the reference machine. `all` need not be.
+const QUICKER_IN_ALL: [&str; 3] = ["semlab-fun", "dashu-int", "tree-sitter"];
+
 /// Its own folder, because two compilers would rebuild each other's build scripts.
 const TARGET_DIR: &str = "target/wasm";
 
@@ -52,6 +55,11 @@ pub fn build_module(module: &str, quick: bool) -> Result<()> {
 fn compile(feature: &str, profile: &str) -> Result<PathBuf> {
     let mut cargo = setup::wasm_cargo()?;
     cargo.args(["--package", "semlab-wasm", "--profile", profile, "--target-dir", TARGET_DIR]);
+    if (feature, profile) == ("all", "wasm") {
+        for package in QUICKER_IN_ALL {
+            cargo.args(["--config", &format!("profile.wasm.package.{package}.opt-level='s'")]);
+        }
+    }
     run(cargo.arg("--features").arg(format!("semlab/{feature}")))?;
     Ok([TARGET_DIR, TARGET, profile, "semlab_wasm.wasm"].iter().collect())
 }
@@ -66,6 +74,7 @@ fn optimise(module: &Path) -> Result<()> {
         "sign-ext",
     ];
     let optimised = module.with_extension("optimised");
+    // Higher levels take many times as long, and the module compresses no better.
     let mut wasm_opt = node();
     wasm_opt.args(["node_modules/binaryen/bin/wasm-opt", "-O1"]).arg(module).arg("-o").arg(&optimised);
     run(wasm_opt.args(FEATURES.map(|feature| format!("--enable-{feature}"))))?;
