@@ -7,7 +7,7 @@ use semlab_base::{Diagnostic, ErrorKind, Query, Span};
 use semlab_syntax::{Node, Tree};
 
 use crate::ast::{Program, Purpose};
-use crate::syntax::{GRAMMAR, lower};
+use crate::syntax::{GRAMMAR, is_name, lower};
 use crate::uninitialized;
 
 const MOST_COMPLETIONS: usize = 200;
@@ -71,10 +71,6 @@ pub fn inspect(query: &Query, offset: u32) -> Inspection {
     let names: IndexSet<String> = before.chain(after).filter(is_name).map(Node::text).collect();
     let completion = |name| Completion { name, detail: "integer".to_owned() };
     Inspection { hover, names: names.into_iter().take(MOST_COMPLETIONS).map(completion).collect() }
-}
-
-fn is_name(token: &Node<'_>) -> bool {
-    matches!(token.kind(), "word" | "quoted_word")
 }
 
 fn about_name(program: &Program, token: Node<'_>) -> Hover {

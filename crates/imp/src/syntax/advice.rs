@@ -3,6 +3,7 @@
 use semlab_base::{Diagnostic, ErrorKind, Span, words};
 use semlab_syntax::{Mistake, Node};
 
+use super::is_name;
 use crate::describe::KEYWORDS;
 
 const COMPARISONS: [&str; 7] = ["equals", "==", "!=", "<", "<=", ">", ">="];
@@ -57,10 +58,6 @@ fn at(span: Span, message: impl Into<String>) -> Diagnostic {
 
 fn token_back<'t>(mistake: &Mistake<'t>, steps: usize) -> Option<Node<'t>> {
     mistake.before.iter().nth_back(steps - 1).copied()
-}
-
-fn is_name(token: &Node<'_>) -> bool {
-    matches!(token.kind(), "word" | "quoted_word")
 }
 
 fn foreign_sign(mistake: &Mistake<'_>) -> Option<Diagnostic> {
@@ -318,11 +315,9 @@ fn misshapen_whole(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         .before
         .iter()
         .any(|token| ["=", "skipping", "{", "if", "while", "for", "do"].contains(&token.kind()));
-    if !has_statement
-        && !mistake.accepts("*")
-        && !(mistake.before.is_empty() && mistake.found.is_empty())
-        && mistake.found.is_ascii()
-    {
+    let is_empty = mistake.before.is_empty() && mistake.found.is_empty();
+    let is_plain = mistake.found.chars().all(|sign| sign.is_ascii_graphic());
+    if is_plain && !is_empty && !has_statement && !mistake.accepts("*") {
         return Some(
             mistake
                 .error("A program starts with a statement, and ends with an expression.")

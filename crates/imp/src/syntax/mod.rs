@@ -31,6 +31,10 @@ pub fn parse(source: &Source) -> Result<Program> {
     lower(GRAMMAR.parse(source).tree()?)
 }
 
+pub fn is_name(token: &Node<'_>) -> bool {
+    matches!(token.kind(), "word" | "quoted_word")
+}
+
 fn highlight(token: Node<'_>) -> Option<Highlight> {
     let parent = token.parent()?;
     Some(match token.kind() {
