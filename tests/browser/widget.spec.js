@@ -164,7 +164,9 @@ test("thirty widgets share one download and two workers, and a runaway starves n
   page.on("request", (request) => request.url().endsWith(".wasm") && downloads.push(request));
   page.on("worker", (worker) => workers.push(worker));
   const others = Array.from({ length: 29 }, (_, index) =>
-    widget(`${index} + 100`, `views="compare" language="${index < 20 ? "fun" : "imp"}"`),
+    index < 20
+      ? widget(`${index} + 100`, 'views="compare"')
+      : widget(`skip ; ${index} + 100`, 'views="compare" language="imp"'),
   );
   await course(widget(ENDLESS, 'budget="1000000000000" views="compare"') + others.join(""));
   await expect(region(widgets(page).first(), "Type")).toContainText(/type error/i);
