@@ -13,6 +13,8 @@ use crate::runtime::{self, Brief, Computed, Kind, Quantity, fault};
 
 /// The work of leaving the inner loop and coming back.
 const DETOUR_WORK: u64 = 40;
+/// The work of moving operands and result about, beside the arithmetic that `runtime` charges for.
+const QUANTITY_WORK: u64 = 700;
 
 /// What an instruction does with the result of its operation.
 enum Use {
@@ -139,6 +141,7 @@ impl Run<'_> {
                         _ => self.wrong_kind(at, 0, Kind::Integer, left),
                     });
                 };
+                self.budget.charge(QUANTITY_WORK + first.bytes().max(second.bytes()) as u64 / 2)?;
                 match runtime::operate(
                     program,
                     at,
