@@ -12,7 +12,7 @@ use crate::ast::{Binary, ExprId, ExprKind, Program, Unary};
 const STATE: Limit = Limit::new("state", 16_000_000, "The run's numbers together need more than", "bytes");
 /// The numbers in use are counted whenever this many bytes of new ones have been made.
 const BYTES_BETWEEN_AUDITS: usize = 4_000_000;
-const WORK_OF_ALLOCATION: u64 = 150;
+const WORK_OF_ALLOCATION: u64 = 250;
 const WORK_BETWEEN_PAUSES: u64 = 2_000_000;
 
 /// A condition's value is 1 or 0.

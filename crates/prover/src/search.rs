@@ -118,6 +118,9 @@ impl Search<'_> {
                 }
                 Ok(Finding::Stuck(_) | Finding::Progress) => None,
                 Err(Stop::Contradiction(because)) => Some(because),
+                Err(Stop::OutOfFuel) if self.doubt == Doubt::Unspecified => {
+                    return Verdict::Unknown(self.doubt);
+                }
                 Err(Stop::OutOfFuel) => return Verdict::Unknown(Doubt::Budget),
             };
             match (closed, self.effort.aim) {
