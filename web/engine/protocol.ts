@@ -103,6 +103,7 @@ export interface Description {
   options: Setting[];
   views: { id: string; title: string }[];
   panels: string[];
+  tabStop: number | null;
   editing: { lineComment: string; keywords: string[]; indentAfter: string[]; align: string[][] };
   examples: Example[];
 }

@@ -18,6 +18,8 @@ pub struct Description {
     pub views: &'static [Tab],
     /// Titles of the panels that `analyze` fills, so that the page can reserve their place.
     pub panels: &'static [&'static str],
+    /// The width of a tab in reported columns, where the language defines one.
+    pub tab_stop: Option<u64>,
     pub editing: Editing,
     /// The first is what a first visit opens.
     pub examples: Vec<Example>,

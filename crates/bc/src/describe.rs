@@ -37,6 +37,7 @@ pub fn description() -> Description {
         options: &[SCOPING, Setting::STDIN],
         views: &[Tab::COMPARE, Tab::STEPS, Tab::PARTING],
         panels: &[],
+        tab_stop: None,
         editing: Editing {
             line_comment: "---",
             keywords: KEYWORDS,

@@ -74,7 +74,7 @@ fn single(catalog: &[Description], job: &str, arguments: &ArgMatches) -> io::Res
     } else {
         let written = print::results(&response, &terminal);
         // There is nowhere to report that standard error is closed.
-        print::diagnostics(&response, &name, &source, terminal.shows_open_line()).ok();
+        print::diagnostics(&response, &name, &source, language.tab_stop, terminal.shows_open_line()).ok();
         written
     };
     Ok(written.err().map_or(0, |error| give_up(&error)).max(exit_code(&response)))

@@ -30,7 +30,13 @@ pub fn results(response: &Value, terminal: &Standard) -> io::Result<()> {
     io::stdout().flush()
 }
 
-pub fn diagnostics(response: &Value, file: &str, source: &str, line_is_open: bool) -> io::Result<()> {
+pub fn diagnostics(
+    response: &Value,
+    file: &str,
+    source: &str,
+    tab_stop: Option<u64>,
+    line_is_open: bool,
+) -> io::Result<()> {
     let mut all: Vec<&Value> = items(&response["diagnostics"]).collect();
     all.extend(response.get("error").filter(|error| !all.contains(error)));
     if all.is_empty() {
@@ -39,7 +45,7 @@ pub fn diagnostics(response: &Value, file: &str, source: &str, line_is_open: boo
     let coloured =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-    let listing = Listing::new(source, response["tabStop"].as_u64());
+    let listing = Listing::new(source, tab_stop);
     for (index, diagnostic) in all.into_iter().enumerate() {
         let gap = if index > 0 || line_is_open { "\n" } else { "" };
         writeln!(io::stderr(), "{gap}{}", render(&renderer, diagnostic, file, &listing))?;

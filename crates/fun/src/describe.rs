@@ -112,6 +112,7 @@ pub fn description() -> Description {
         options: &[SCOPING, PASSING, UNITS, INFERENCE],
         views: VIEWS,
         panels: &["Type", "Units"],
+        tab_stop: None,
         editing: EDITING,
         examples: gallery::read(&GALLERY, "fun", "---"),
     }

@@ -14,6 +14,7 @@ mod scope;
 pub mod settings;
 pub mod syntax;
 mod types;
+mod unbound;
 pub mod unit;
 
 use std::rc::Rc;

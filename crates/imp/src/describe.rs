@@ -79,6 +79,7 @@ pub fn description() -> Description {
         options: &[UNASSIGNED],
         views: VIEWS,
         panels: &[],
+        tab_stop: None,
         editing: EDITING,
         examples: gallery::read(&GALLERY, "imp", EDITING.line_comment),
     }

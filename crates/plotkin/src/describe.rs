@@ -125,6 +125,7 @@ pub fn description() -> Description {
         options: &[SCOPING, PASSING, OR, STORE, MACHINE, TYPECHECK],
         views: VIEWS,
         panels: &["Type"],
+        tab_stop: None,
         editing: Editing {
             line_comment: "--",
             keywords: crate::syntax::KEYWORDS,

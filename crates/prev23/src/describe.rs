@@ -31,6 +31,7 @@ pub fn description() -> Description {
         options: &[Setting::STDIN],
         views: VIEWS,
         panels: &[],
+        tab_stop: Some(crate::TAB_STOP.into()),
         editing: Editing {
             line_comment: "#",
             keywords: KEYWORDS,

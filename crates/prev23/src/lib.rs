@@ -20,7 +20,7 @@ use semlab_base::view::View;
 use semlab_base::{Answer, Language, Pending, Query, Result};
 
 use crate::check::Checked;
-use crate::machine::{Reference, Refused};
+use crate::machine::Reference;
 use crate::runtime::Executable;
 
 /// A tab moves to column 9, 17, 25 and so on.
@@ -35,12 +35,11 @@ impl Language for Prev23 {
 
     fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
         Box::pin(async move {
-            let answer = match job {
+            match job {
                 "check" => checked(query).map(|checked| checked.answer()),
                 "phases" => phases::answer(&query.source),
                 _ => run(query).await,
-            };
-            Ok(with_tab_stops(answer.unwrap_or_else(Answer::from)))
+            }
         })
     }
 
@@ -53,14 +52,7 @@ impl Language for Prev23 {
     }
 
     fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
-        match checked(query).and_then(Executable::link).and_then(|linked| Reference::start(linked, query)) {
-            Ok(machine) => Ok(Box::new(machine)),
-            // A bare error could not tell the command line about the tab stops.
-            Err(error) if query.source.units().contains(&b'\t'.into()) => {
-                Ok(Box::new(Refused(with_tab_stops(error.into()))))
-            }
-            Err(error) => Err(error),
-        }
+        Ok(Box::new(Reference::start(Executable::link(checked(query)?)?, query)?))
     }
 
     fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
@@ -83,13 +75,4 @@ async fn run(query: &Query) -> Result<Answer> {
         return Ok(checked.answer());
     }
     fast::run(Executable::link(checked)?, query).await
-}
-
-/// Responses count characters. Where one has places, this tells the command line how to count them.
-fn with_tab_stops(answer: Answer) -> Answer {
-    if answer.error.is_some() || !answer.diagnostics.is_empty() {
-        answer.with("tabStop", TAB_STOP)
-    } else {
-        answer
-    }
 }

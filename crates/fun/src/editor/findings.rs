@@ -6,7 +6,7 @@ use semlab_base::{Diagnostic, ErrorKind};
 use super::Knowledge;
 use crate::scope::FreeUse;
 use crate::settings::{Scoping, Units};
-use crate::types::unbound;
+use crate::unbound;
 
 const MOST_UNBOUND: usize = 20;
 const MOST_MARKS: usize = 500;
@@ -31,7 +31,7 @@ pub fn diagnostics(known: &Knowledge, error: Option<&Diagnostic>) -> Vec<Diagnos
 /// Under dynamic scoping, a caller may supply a name that a procedure does not bind.
 fn unbound_name(known: &Knowledge, free: FreeUse) -> Diagnostic {
     let Knowledge { program, scopes, settings, .. } = known;
-    let error = unbound::explain(program, scopes, free);
+    let error = unbound::explain(program, scopes, free, Scoping::Static);
     let may_be_supplied = settings.scoping == Scoping::Dynamic
         && scopes.procedure_around(free.expr).is_some()
         && program.binders.iter().any(|binder| binder.symbol == free.symbol);

@@ -47,6 +47,7 @@ pub fn description() -> Description {
         options: &[DISPATCH, PASSING],
         views: VIEWS,
         panels: &["Type"],
+        tab_stop: None,
         editing: Editing { keywords: KEYWORDS, ..crate::describe::EDITING },
         examples: gallery::read(&GALLERY, "oo", "---"),
     }

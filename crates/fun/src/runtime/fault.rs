@@ -5,27 +5,25 @@
 
 use semlab_base::{Diagnostic, ErrorKind, Span, words};
 
-use super::{Brief, Kind, Number, Quantity, scope};
-use crate::ast::{BinderId, ExprId, ExprKind, ObjectForm, Operator, Program};
+use super::{Brief, Kind, Number, Quantity};
+use crate::ast::{BinderId, ExprId, ExprKind, ObjectForm, Operator, Program, Symbol};
+use crate::scope::{self, FreeUse, Scopes};
 use crate::settings::Scoping;
+use crate::unbound;
 
 /// A name that is read or passed by reference, or the target of a `set`, has no cell. It takes time
 /// in proportion to the program.
 pub fn unbound(program: &Program, at: ExprId, scoping: Scoping) -> Diagnostic {
-    let error = match program[at].kind {
-        ExprKind::Set { target, target_span, .. } => {
-            scope::unbound(program, at, target, target_span, scoping)
-        }
-        ExprKind::Name(symbol) => scope::unbound(program, at, symbol, program[at].span, scoping),
-        _ => error(
-            ErrorKind::Name,
-            program,
-            at,
-            "unbound",
-            format!("`{}` is not bound here.", quoted(program, at)),
-        ),
+    let scopes = Scopes::of(program);
+    let (symbol, span) = scope::mention(program, at).unwrap_or((Symbol(0), program[at].span));
+    let Some(binder) = scopes.meaning(at) else {
+        return unbound::explain(program, &scopes, FreeUse { expr: at, symbol, span }, scoping);
     };
-    if program.is_oo() { crate::oo::fault::about_members(program, at, error) } else { error }
+    let name = &program[symbol];
+    Diagnostic::new(ErrorKind::Name, span, format!("`{name}` is not bound where this procedure was called."))
+        .code("unbound")
+        .label(program[binder].span, format!("static scoping would find this `{name}`"))
+        .hint("With dynamic scoping a procedure sees its caller's names, not those around its text.")
 }
 
 /// The name at `at` is read before its `letrec` has filled its cell.

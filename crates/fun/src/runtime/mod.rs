@@ -21,7 +21,6 @@
 pub mod fault;
 mod print;
 mod quantity;
-mod scope;
 
 pub use print::{Brief, Kind, Look, brief, print};
 pub use quantity::{Computed, Number, Quantity, operate};

@@ -11,7 +11,7 @@ mod record;
 mod rules;
 mod scheme;
 pub mod store;
-pub mod unbound;
+
 mod unify;
 pub mod units;
 pub mod view;

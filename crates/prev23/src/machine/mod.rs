@@ -102,7 +102,7 @@ impl Machine for Reference {
     }
 
     fn answer(&self) -> Answer {
-        crate::with_tab_stops(self.runtime.answer(self.ending.clone().unwrap_or(Ok(None))))
+        self.runtime.answer(self.ending.clone().unwrap_or(Ok(None)))
     }
 
     fn focus(&self) -> Option<Span> {
@@ -143,45 +143,5 @@ impl Machine for Reference {
 
     fn work_left(&self) -> u64 {
         self.runtime.work.work_left()
-    }
-}
-
-/// A program that cannot start, as a run that is already over.
-#[derive(Clone)]
-pub struct Refused(pub Answer);
-
-impl Machine for Refused {
-    fn fork(&self) -> Box<dyn Machine> {
-        Box::new(self.clone())
-    }
-
-    fn step(&mut self) {}
-
-    fn ended(&self) -> bool {
-        true
-    }
-
-    fn answer(&self) -> Answer {
-        self.0.clone()
-    }
-
-    fn focus(&self) -> Option<Span> {
-        self.0.error.as_ref()?.span
-    }
-
-    fn depth(&self) -> usize {
-        0
-    }
-
-    fn event(&self) -> Option<Event> {
-        None
-    }
-
-    fn scene(&self, _: &State) -> Scene {
-        Scene { rule: "Start".to_owned(), sentence: "The program cannot run.".into(), blocks: Vec::new() }
-    }
-
-    fn work_left(&self) -> u64 {
-        0
     }
 }

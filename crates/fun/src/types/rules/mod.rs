@@ -11,14 +11,16 @@ use super::generality::Generality;
 use super::record::{Purpose, Step};
 use super::store::{Restriction, Shape, Store, Type};
 use super::units::Term;
-use super::{Declared, Pass, System, Typing, mismatch, unbound};
+use super::{Declared, Pass, System, Typing, mismatch};
 use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
 use crate::scope::Scopes;
+use crate::settings::Scoping;
+use crate::unbound;
 
 pub(super) fn apply(program: &Program, scopes: &Scopes, pass: Pass) -> Typing {
     let typing = Typing {
         store: Store::default(),
-        error: scopes.free.first().map(|&free| unbound::explain(program, scopes, free)),
+        error: scopes.free.first().map(|&free| unbound::explain(program, scopes, free, Scoping::Static)),
         clashing_units: None,
         expressions: vec![None; program.exprs.len()],
         names: vec![None; program.binders.len()],
