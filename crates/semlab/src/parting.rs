@@ -29,7 +29,8 @@ fn names(pair: &[Combination; 2]) -> [String; 2] {
             pair[side].0.iter().zip(&pair[1 - side].0).filter(|(own, other)| same || own.1 != other.1);
         let phrases = differing.map(|((toggle, value), _)| match toggle.id {
             "passing" => format!("passing by {value}"),
-            id => format!("{value} {id}"),
+            id @ ("scoping" | "dispatch") => format!("{value} {id}"),
+            id => format!("`{id}: {value}`"),
         });
         words::series(phrases, "and")
     })
