@@ -19,6 +19,7 @@ mod values;
 
 use std::rc::Rc;
 
+use semlab_base::limits::Limit;
 use semlab_base::{Answer, Budget, Diagnostic, Result, pause};
 
 pub use self::answer::answer_of;
@@ -34,6 +35,8 @@ use crate::setup::Setup;
 const MOVE_WORK: u64 = 60;
 const BINDING_WORK: u64 = 90;
 const WORK_PER_SLICE: u64 = 3_000_000;
+/// A call in progress takes about four levels.
+const DEPTH: Limit = Limit::new("depth", 800_000, "The configuration is nested deeper than", "levels");
 
 #[derive(Clone)]
 pub struct Rules {
@@ -129,6 +132,9 @@ impl Rules {
             }
         };
         self.settle(program, &mut step)?;
+        DEPTH.check(self.thread.context.len()).map_err(|error| {
+            error.at(program.span(step.node)).hint("A recursion may never reach its base case.")
+        })?;
         self.conclude(step);
         Ok(())
     }

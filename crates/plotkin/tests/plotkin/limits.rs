@@ -57,6 +57,8 @@ fn each_limit_is_named() {
     let code = |job, source: &str| answer(job, source, "").error.unwrap().code.unwrap();
     assert_eq!(code("run", "x := 2; while tt do x := x * x"), "number");
     assert_eq!(code("run", &format!("{}1{}", "(".repeat(21_000), ")".repeat(21_000))), "nesting");
+    let nested = format!("let rec f() = {}f(){} in f()", "1 + (".repeat(500), ")".repeat(500));
+    assert_eq!(answer("run", &nested, "budget=200000").error.unwrap().code, Some("depth"));
     let doubling: String =
         (0..60).map(|n| format!("; class C{}(); module a = C{n}() and module b = C{n}()", n + 1)).collect();
     assert_eq!(code("check", &format!("class C0(); x = 1{doubling}")), "type");
