@@ -80,7 +80,7 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     return { slot, y, height, label, value, inline, hint };
   };
 
-  const headings = diagram.columns.map(({ title }) => wrap(title, NOTE, 2, columnWidth + gutter - PADDING));
+  const headings = diagram.columns.map(({ title }) => wrap(title, NOTE, 2, columnWidth + margin - 2));
   const top = Math.max(0, ...headings.map((lines) => lines.length)) * LINE + GAP - 4;
   let height = top;
   const columns = diagram.columns.map(({ records }, column) => {

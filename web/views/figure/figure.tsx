@@ -8,7 +8,7 @@ import { filenameFor, saveFile, standaloneSvg } from "./save.js";
 import { WithTools } from "./tools.js";
 
 /** A drawing shrinks this far to fit its room; one that would need more scrolls instead. */
-const LEAST_SCALE = 0.78;
+const LEAST_SCALE = 0.7;
 /** Kept in sight around what is followed. */
 const AIR = 20;
 
