@@ -19,6 +19,9 @@ pub struct Analysis {
     /// Described views that say nothing about this program, such as schedules without threads.
     #[serde(rename = "idleViews")]
     pub idle_views: Vec<&'static str>,
+    /// Described options that cannot matter to this text, such as scoping to an automaton.
+    #[serde(rename = "idleOptions")]
+    pub idle_options: Vec<&'static str>,
 }
 
 /// A region beside the Result, such as Type.

@@ -116,13 +116,15 @@ const TYPECHECK: Setting = Setting {
     ],
 };
 
+pub const OPTIONS: &[Setting] = &[SCOPING, PASSING, OR, STORE, MACHINE, TYPECHECK];
+
 pub fn description() -> Description {
     Description {
         id: "plotkin",
         summary: "Plotkin's structural operational semantics, rule by rule",
         extension: "plotkin",
         jobs: JOBS,
-        options: &[SCOPING, PASSING, OR, STORE, MACHINE, TYPECHECK],
+        options: OPTIONS,
         views: VIEWS,
         panels: &["Type"],
         tab_stop: None,

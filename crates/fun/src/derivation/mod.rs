@@ -15,8 +15,6 @@ use crate::settings::Scoping;
 
 /// A rule with more premises than this shows the others under a last one.
 const MOST_PREMISES: usize = 8;
-const KEY: &str = "`ρ ⊢ e ⇓ v` says that `e` gives `v` in the environment `ρ`. Premises run from left to right, and each \
-                   starts with the store that the one before it left.";
 
 #[derive(Clone, Copy)]
 enum Premise {
@@ -29,7 +27,7 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     let record = async { Ok(Derivation::record(Machine::new(program, query)).await) };
     let derivation = query.cached("derivation", record).await?;
     let machine = &derivation.machine;
-    let mut blocks = vec![Block::toned(Tone::Muted, KEY)];
+    let mut blocks = vec![legend()];
     match machine.ending.as_deref() {
         Some(Ok(_)) => {}
         Some(Err(error)) => blocks.push(Block::Problem { diagnostic: error.clone() }),
@@ -44,6 +42,14 @@ pub async fn view(program: Rc<Program>, query: &Query) -> Result<View> {
     let infer = |premise| derivation.inference(premise);
     blocks.push(Block::Rules(RuleTree::unfold("Evaluation", &query.state, "open", Premise::One(0), infer)));
     Ok(View::new(blocks))
+}
+
+fn legend() -> Block {
+    let notation = ["ρ ⊢ e ⇓ v", "e", "v", "ρ"].map(Text::math);
+    let order =
+        ". Premises run from left to right, and each starts with the store that the one before it left.";
+    let parts = notation.into_iter().zip([" says that ", " gives ", " in the environment ", order]);
+    Block::toned(Tone::Muted, parts.fold(Text::default(), |text, (sign, words)| text.then(sign).then(words)))
 }
 
 impl Derivation {

@@ -37,6 +37,7 @@ pub fn analyze(query: &Query) -> Analysis {
         marks: findings::free_marks(&known),
         diagnostics,
         idle_views: if threaded { Vec::new() } else { vec!["explore"] },
+        idle_options: Vec::new(),
     }
 }
 

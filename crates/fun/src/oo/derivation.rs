@@ -141,16 +141,11 @@ pub fn hierarchy_view(program: &Program) -> View {
     };
     let edge = |(id, _): (ClassId, _)| {
         let parent = classes.parent(id).filter(|parent| (parent.0 as usize) < MOST_CLASSES_SHOWN)?;
-        Some(Edge {
-            from: id.0 as usize,
-            to: parent.0 as usize,
-            label: "extends".to_owned(),
-            ..Edge::default()
-        })
+        Some(Edge { from: parent.0 as usize, to: id.0 as usize, ..Edge::default() })
     };
     let graph = Graph {
-        label: "Class hierarchy".to_owned(),
-        horizontal: true,
+        label: "Class hierarchy, from parent to child".to_owned(),
+        horizontal: false,
         nodes: shown().map(node).collect(),
         edges: shown().filter_map(edge).collect(),
     };

@@ -93,7 +93,9 @@ pub fn analyze(kind: Kind, query: &Query) -> Analysis {
     let mut idle_views = vec![TRANSITIONS, TYPING, SMC, Tab::COMPARE.id, Tab::PARTING.id];
     idle_views.extend((kind != Kind::Net).then_some(CASES));
     idle_views.extend((kind == Kind::Counters).then_some(CHOOSE));
-    let mut analysis = Analysis { highlights: parse.highlights(), idle_views, ..Analysis::default() };
+    let idle_options = crate::describe::OPTIONS.iter().map(|option| option.id).collect();
+    let mut analysis =
+        Analysis { highlights: parse.highlights(), idle_views, idle_options, ..Analysis::default() };
     match parse.tree().and_then(|tree| start(kind, tree)) {
         Ok(_) => {
             analysis.job = Some("run");

@@ -67,6 +67,9 @@ impl Machine {
         {
             survey.cell(place);
         }
+        if self.last.rule == Rule::Stop {
+            survey.value(self.last.arrived);
+        }
         survey.waiting.push_front(current);
         survey.finish();
         for thread in [&self.thread].into_iter().chain(self.live_threads().take(SEARCHED_THREADS)) {
@@ -264,7 +267,7 @@ impl Survey<'_> {
                 words::shortened(&program[method.symbol], 12)
             }
             (_, ExprKind::Object { .. }) => "initialize".to_owned(),
-            _ => program.source.excerpt(program[scope.maker].span, 12),
+            _ => program.source.excerpt(program[scope.maker].span, 18),
         };
         let name_slot = |binder: BinderId| {
             let name = words::shortened(&machine.binder_name(binder), 14);
@@ -298,7 +301,7 @@ impl Survey<'_> {
                 (
                     Shape::Dashed,
                     vec![
-                        Slot::value(label, words::shortened(&machine.code(expr), 18)),
+                        Slot::value(label, words::shortened(&machine.code(expr), 32)),
                         self.env_slot("in", env),
                     ],
                 )
@@ -356,8 +359,8 @@ impl Survey<'_> {
         let (parameters, body) = procedure_parts(&machine.program, closure.procedure);
         let names: Vec<String> =
             parameters.iter().take(MOST_NAMES).map(|parameter| machine.binder_name(*parameter)).collect();
-        let heading = format!("proc({})", words::shortened(&names.join(", "), 12));
-        let mut slots = vec![Slot::value(heading, words::shortened(&machine.code(body), 14))];
+        let heading = format!("proc({})", words::shortened(&names.join(", "), 18));
+        let mut slots = vec![Slot::value(heading, words::shortened(&machine.code(body), 32))];
         slots.extend(
             (machine.settings.scoping == Scoping::Static).then(|| self.env_slot("keeps", closure.env)),
         );
