@@ -40,6 +40,8 @@ pub fn document(phases: &Phases) -> Json {
                 (0..program.nodes.len()).filter_map(|node| layout_entry(checked, &layout, node)).collect();
         }
     }
+    // Otherwise the order of keys would depend on which features of serde_json a build has.
+    document.sort_all_objects();
     document
 }
 
