@@ -11,17 +11,23 @@ import { readFileSync } from "node:fs";
 /** More than any benchmark needs. */
 export const AMPLE = { budget: 1_000_000_000 };
 
+/** @type {{ inFirstModule: Record<string, string[]> }} */
+const { inFirstModule } = JSON.parse(
+  readFileSync(new URL("../../web/generated/catalog.json", import.meta.url), "utf8"),
+);
+
 /** @type {Map<string, WebAssembly.Module>} */
 const compiled = new Map();
 let instances = 0;
 
 /**
- * A new instance, with a memory of its own, of the module that the page loads for `language`.
- * Anything but `fun` gives the module `all`.
+ * A new instance, with a memory of its own, of the module that the page loads for this job.
  * @param {string} language
+ * @param {string} job
  */
-export async function instantiate(language = "fun") {
-  const folder = new URL(`../../web/generated/${language === "fun" ? "fun" : "all"}/`, import.meta.url);
+export async function instantiate(language = "fun", job = "run") {
+  const isSmall = ["analyze", ...(inFirstModule[language] ?? [])].includes(job) && language in inFirstModule;
+  const folder = new URL(`../../web/generated/${isSmall ? "fun" : "all"}/`, import.meta.url);
   const module =
     compiled.get(folder.href) ?? new WebAssembly.Module(readFileSync(new URL("engine_bg.wasm", folder)));
   compiled.set(folder.href, module);

@@ -8,9 +8,6 @@ import { skipped, table, verdict } from "./report.js";
 import { programs } from "./suites.js";
 import { geometricMean, timed } from "./timing.js";
 
-/** The first is optimised for size and the second more for speed. */
-const MODULES = ["fun", "all"];
-
 /**
  * @typedef {object} Race
  * @property {string} title
@@ -34,29 +31,25 @@ export async function raceMaude(suites, race) {
   if (definition === undefined) {
     return skipped(race.title, `it needs a FOLDER beside which is reference/maude/${race.definition}.`);
   }
-  const engines = await Promise.all(MODULES.map((module) => instantiate(module)));
+  const { ask } = await instantiate("fun", race.job);
   for (const suite of suites) {
     const rows = programs(suite, race.part).map(({ name, source }) => {
       const theirs = maude(definition, race.command(source));
-      const ours = engines.map(({ ask }) => {
-        const { result, milliseconds } = timed(() =>
-          succeeded(name, ask({ language: "fun", job: race.job, source })),
-        );
-        requireSame(name, race.ourAnswer(result), race.theirAnswer(theirs.output));
-        return milliseconds;
-      });
-      return { name, ours, theirs: theirs.milliseconds };
+      const { result, milliseconds } = timed(() =>
+        succeeded(name, ask({ language: "fun", job: race.job, source })),
+      );
+      requireSame(name, race.ourAnswer(result), race.theirAnswer(theirs.output));
+      return { name, ours: milliseconds, theirs: theirs.milliseconds };
     });
     if (rows.length === 0) continue;
     table(
       `${race.title} (${suite.name})`,
-      ["Program", "Maude, ms", ...MODULES.map((module) => `Module ${module}, ms`)],
-      rows.map(({ name, ours, theirs }) => [name, theirs, ...ours]),
+      ["Program", "Maude, ms", "Semlab, ms"],
+      rows.map(({ name, ours, theirs }) => [name, theirs, ours]),
     );
-    for (const [index, module] of MODULES.entries()) {
-      const mean = geometricMean(rows.map(({ ours, theirs }) => theirs / (ours[index] ?? Number.NaN)));
-      verdict(`Times faster, geometric mean, module ${module}`, mean, { least: race.least });
-    }
+    verdict("Times faster, geometric mean", geometricMean(rows.map(({ ours, theirs }) => theirs / ours)), {
+      least: race.least,
+    });
   }
 }
 

@@ -22,8 +22,9 @@ export async function measure() {
   for (const { id: language, jobs } of (await instantiate("all")).catalog()) {
     const programs = GROWING[language];
     if (programs === undefined) throw new Error(`growing.js has no programs in ${language}.`);
-    const { ask } = await instantiate(language);
+
     for (const job of [...jobs.map(({ id }) => id), "analyze"].filter((id) => !SEARCHES.includes(id))) {
+      const { ask } = await instantiate(language, job);
       const time = (/** @type {string} */ source) =>
         timed(() => succeeded(`${language} ${job}`, ask({ language, job, source, options: AMPLE })))
           .milliseconds;

@@ -3,7 +3,8 @@
 declare module "*catalog.json?brief" {
   /** Each language with its first example only. */
   export const languages: import("./protocol.js").Description[];
-  export const inFirstModule: string[];
+  /** For each language of the small module, the jobs and views that it has there. */
+  export const inFirstModule: Record<string, string[]>;
 }
 
 declare module "*catalog.json?names" {

@@ -4,6 +4,7 @@ import allUrl from "../generated/all/engine_bg.wasm?url";
 import { inFirstModule } from "../generated/catalog.json?brief";
 import funUrl from "../generated/fun/engine_bg.wasm?url";
 import type { ModuleName } from "./messages.js";
+import type { Request } from "./protocol.js";
 
 const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
 
@@ -11,12 +12,12 @@ let needsAll = false;
 
 /** Says which languages the document has, so that the small module is not fetched only to be followed by the large. */
 export function foresee(languages: string[]) {
-  needsAll ||= languages.some((language) => !inFirstModule.includes(language));
+  needsAll ||= languages.some((language) => !(language in inFirstModule));
 }
 
-export async function moduleFor(language: string): Promise<{ name: ModuleName; module: WebAssembly.Module }> {
-  foresee([language]);
-  const small = inFirstModule.includes(language) && (compiled.has("fun") || !needsAll);
+export async function moduleFor(request: Request): Promise<{ name: ModuleName; module: WebAssembly.Module }> {
+  foresee([request.language]);
+  const small = fitsSmallModule(request) && (compiled.has("fun") || !needsAll);
   const name = small ? "fun" : "all";
   let module = compiled.get(name);
   if (!module) {
@@ -25,6 +26,11 @@ export async function moduleFor(language: string): Promise<{ name: ModuleName; m
     module.catch(() => compiled.delete(name));
   }
   return { name, module: await module };
+}
+
+function fitsSmallModule({ language, job, view }: Request): boolean {
+  const offered = inFirstModule[language];
+  return offered !== undefined && ["analyze", "inspect", ...offered].includes(view ?? job);
 }
 
 async function compile(url: string): Promise<WebAssembly.Module> {

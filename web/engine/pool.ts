@@ -31,7 +31,7 @@ export function ask<Response>(
     };
     const start = async () => {
       lane.open();
-      const module = await moduleFor(request.language);
+      const module = await moduleFor(request);
       if (signal?.aborted) return;
       signal?.addEventListener("abort", cancel);
       const order = { kind: "start", job, request: JSON.stringify(request, wellFormed), ...module } as const;

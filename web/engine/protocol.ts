@@ -68,6 +68,7 @@ export interface Analysis {
   hints: { offset: number; text: string }[];
   marks: Mark[];
   idleViews: string[];
+  idleOptions: string[];
 }
 
 /** The response to job `inspect`. */

@@ -17,5 +17,7 @@ async function describe(name) {
 }
 
 const languages = await describe("all");
-const inFirstModule = (await describe("fun")).map((language) => language.id);
+const inFirstModule = Object.fromEntries(
+  (await describe("fun")).map(({ id, jobs, views }) => [id, [...jobs, ...views].map((offer) => offer.id)]),
+);
 writeFileSync(new URL("catalog.json", generated), JSON.stringify({ languages, inFirstModule }));

@@ -78,6 +78,11 @@ export class Session {
     return [...ids].flatMap((id) => views.filter((view) => view.id === id));
   }
 
+  /** Whether an option can matter to this program. */
+  uses(option: string): boolean {
+    return !(this.understood ?? this.analysis?.response)?.idleOptions.includes(option);
+  }
+
   /** The chosen view, unless it says nothing about this program. */
   get openView(): string | undefined {
     const { tabs } = this;
@@ -214,5 +219,13 @@ function forAnotherRun(state: ViewState): ViewState {
 }
 
 function failedAnalysis(error: Diagnostic): Analysis {
-  return { highlights: [], diagnostics: [error], panels: [], hints: [], marks: [], idleViews: [] };
+  return {
+    highlights: [],
+    diagnostics: [error],
+    panels: [],
+    hints: [],
+    marks: [],
+    idleViews: [],
+    idleOptions: [],
+  };
 }

@@ -14,7 +14,8 @@ interface ControlProps {
 }
 
 export function Settings(props: { class: string; session: Session; settings: Setting[] }) {
-  const { session, settings } = props;
+  const { session } = props;
+  const settings = props.settings.filter(({ id }) => session.uses(id));
   if (settings.length === 0) return null;
   return (
     <div class={`settings ${props.class}`}>

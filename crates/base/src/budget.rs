@@ -36,6 +36,11 @@ impl Budget {
         }
     }
 
+    /// The same budget with only one of `shares` parts of the work.
+    pub fn share_of_work(self, shares: u64) -> Self {
+        Self { work_left: self.work_left / shares.max(1), ..self }
+    }
+
     pub fn left(&self) -> u64 {
         self.left
     }

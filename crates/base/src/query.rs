@@ -16,6 +16,8 @@ pub struct Query {
     /// The request's budget, or else the job's default.
     pub budget: u64,
     pub budget_is_default: bool,
+    /// Into how many shares the budget's work is divided, of which the run gets one.
+    pub work_shares: u64,
     /// Where the reader is in a view.
     pub state: State,
     pub cache: Cache,
@@ -31,6 +33,7 @@ impl Query {
             options: Options::default(),
             budget,
             budget_is_default: false,
+            work_shares: 1,
             state: State::default(),
             cache: Cache::default(),
             channel: Channel::default(),
@@ -43,7 +46,7 @@ impl Query {
     }
 
     pub fn new_budget(&self) -> Budget {
-        Budget::new(self.budget)
+        Budget::new(self.budget).share_of_work(self.work_shares)
     }
 
     /// What `build` gave for the same program, options, budget and `variant`, if it is still kept.

@@ -11,15 +11,18 @@ pub const TRACE_BUDGET: u64 = crate::machine::DEFAULT_BUDGET;
 
 pub const EXPLORE_BUDGET: u64 = crate::explore::DEFAULT_BUDGET;
 
+/// The last so many jobs, and as many views, are left out of `FunAtFirst`.
+const LATER: usize = 2;
+
 const JOBS: &[Job] = &[
     Job { id: "run", summary: "Run the program", budget: RUN_BUDGET },
     Job { id: "infer", summary: "Infer the program's type and units", budget: 0 },
     Job { id: "check", summary: "Check the program's types", budget: 0 },
+    Job { id: "free-names", summary: "List the names that the program does not bind", budget: 0 },
     Job::compare(RUN_BUDGET),
     Job::trace(TRACE_BUDGET),
     Job { id: "explore", summary: "List every outcome of the program's choices", budget: EXPLORE_BUDGET },
     Job { id: "cps", summary: "Transform to continuation-passing style, and run that", budget: RUN_BUDGET },
-    Job { id: "free-names", summary: "List the names that the program does not bind", budget: 0 },
 ];
 
 const VIEWS: &[Tab] = &[
@@ -104,16 +107,20 @@ pub const EDITING: Editing = Editing {
 };
 
 pub fn description() -> Description {
+    Description { jobs: JOBS, views: VIEWS, examples: gallery::read(&GALLERY, "fun", "---"), ..at_first() }
+}
+
+pub fn at_first() -> Description {
     Description {
         id: "fun",
         summary: "The functional language of CS322: closures, exceptions, threads and units",
         extension: "fun",
-        jobs: JOBS,
+        jobs: &JOBS[..JOBS.len() - LATER],
         options: &[SCOPING, PASSING, UNITS, INFERENCE],
-        views: VIEWS,
+        views: &VIEWS[..VIEWS.len() - LATER],
         panels: &["Type", "Units"],
         tab_stop: None,
         editing: EDITING,
-        examples: gallery::read(&GALLERY, "fun", "---"),
+        examples: Vec::new(),
     }
 }

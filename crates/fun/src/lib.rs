@@ -7,6 +7,7 @@ mod describe;
 mod editor;
 mod explore;
 pub mod fast;
+mod first;
 pub mod machine;
 mod oo;
 pub mod runtime;
@@ -26,6 +27,7 @@ use semlab_base::view::{Action, Block, Button, View};
 use semlab_base::{Answer, Language, Pending, Query, Result};
 
 use crate::ast::Program;
+pub use crate::first::FunAtFirst;
 pub use crate::oo::Oo;
 
 pub struct Fun;
@@ -36,41 +38,31 @@ impl Language for Fun {
     }
 
     fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
-        Box::pin(async move {
-            let program = program(query)?;
-            match job {
-                "infer" => types::infer(&program, query),
-                "check" => types::check(&program),
-                "free-names" => types::free_names(&program),
-                "explore" => explore::answer(program, query).await,
-                "cps" => cps::answer(&program, query).await,
-                _ => fast::run(program, query).await,
-            }
-        })
+        match job {
+            "explore" => Box::pin(async { explore::answer(program(query)?, query).await }),
+            "cps" => Box::pin(async { cps::answer(&*program(query)?, query).await }),
+            _ => FunAtFirst.answer(job, query),
+        }
     }
 
     fn analyze(&self, query: &Query) -> Analysis {
-        editor::analyze(query)
+        FunAtFirst.analyze(query)
     }
 
     fn inspect(&self, query: &Query, offset: u32) -> Inspection {
-        editor::inspect(query, offset)
+        FunAtFirst.inspect(query, offset)
     }
 
     fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
-        machine::start(program(query)?, query)
+        FunAtFirst.machine(query)
     }
 
     fn view<'a>(&'a self, view: &'a str, query: &'a Query) -> Pending<'a, Result<View>> {
-        Box::pin(async move {
-            let program = program(query)?;
-            match view {
-                "types" => types::inference_view(&program, query),
-                "explore" => explore::view(program, query).await,
-                "cps" => cps::view(&program, query),
-                _ => Ok(derivations(program, query, types::derivation_view).await),
-            }
-        })
+        match view {
+            "explore" => Box::pin(async { explore::view(program(query)?, query).await }),
+            "cps" => Box::pin(async { cps::view(&*program(query)?, query) }),
+            _ => FunAtFirst.view(view, query),
+        }
     }
 }
 

@@ -3,12 +3,19 @@
 use std::rc::Rc;
 
 use semlab_base::describe::{Description, Setting};
-use semlab_base::view::{Action, Block, Grid, GridCell, View};
+use semlab_base::view::{Action, Block, Grid, GridCell, Tone, View};
 use semlab_base::{Answer, ErrorKind, Json, Options, Query, Result, json, pause, words};
 
 use crate::parting;
 use crate::request::Request;
 use crate::response::{placed, to_json};
+
+/// Under the default budget, once so many runs have reached a limit, the others share the work of one
+/// run, so that the grid of an endless program is still complete within seconds.
+const FULL_RUNS_TO_A_LIMIT: usize = 2;
+const WORK_SHARES: u64 = 8;
+const CUT_SHORT: &str =
+    "After two runs had reached a limit, the others were stopped sooner. Choose one to run it in full.";
 
 /// A value for every toggle.
 #[derive(Clone)]
@@ -62,6 +69,8 @@ pub struct Run {
     pub combination: Combination,
     pub answer: Answer,
     pub summary: String,
+    /// It reached a limit with only a share of the work.
+    cut_short: bool,
 }
 
 /// The grid does not depend on which cell is selected, so flipping a toggle reuses it.
@@ -71,15 +80,25 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
     let neutral = combinations[0].applied_to(&query);
     let run_all = async {
         let mut runs = Vec::new();
+        let mut limits_reached = 0;
         for combination in combinations {
-            let query = combination.applied_to(&query);
+            let mut query = combination.applied_to(&query);
+            let shares_work = query.budget_is_default && limits_reached >= FULL_RUNS_TO_A_LIMIT;
+            query.work_shares = if shares_work { WORK_SHARES } else { 1 };
             let answer = match request.language.answer("run", &query).await {
                 Err(error) if error.kind == ErrorKind::Syntax || error.kind == ErrorKind::Request => {
                     return Err(error);
                 }
                 answer => answer.unwrap_or_else(Answer::from),
             };
-            runs.push(Run { combination, summary: answer.summary(), answer });
+            let at_limit = answer.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit);
+            limits_reached += usize::from(at_limit);
+            runs.push(Run {
+                combination,
+                summary: answer.summary(),
+                answer,
+                cut_short: at_limit && shares_work,
+            });
             if request.view == "compare" {
                 query.channel.report(View::new(vec![Block::Grid(grid(request, &runs))]));
             }
@@ -87,7 +106,7 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
         }
         Ok(runs)
     };
-    neutral.cached("compare", run_all).await
+    neutral.cached(if query.budget_is_default { "compare" } else { "compare in full" }, run_all).await
 }
 
 pub async fn answer(request: &Request) -> Result<Answer> {
@@ -95,6 +114,9 @@ pub async fn answer(request: &Request) -> Result<Answer> {
     let result = |run: &Run| {
         let mut result = placed(to_json(&run.answer), &request.query.source);
         result["options"] = to_json(&run.combination.options());
+        if run.cut_short {
+            result["cutShort"] = true.into();
+        }
         result
     };
     let mut report = grid_text(&grid(request, &runs));
@@ -114,7 +136,8 @@ pub async fn answer(request: &Request) -> Result<Answer> {
 
 pub async fn view(request: &Request) -> Result<View> {
     let runs = runs(request).await?;
-    Ok(View::new(vec![Block::Grid(grid(request, &runs))]))
+    let note = runs.iter().any(|run| run.cut_short).then(|| Block::toned(Tone::Muted, CUT_SHORT));
+    Ok(View::new([Block::Grid(grid(request, &runs))].into_iter().chain(note).collect()))
 }
 
 fn grid(request: &Request, runs: &[Run]) -> Grid {

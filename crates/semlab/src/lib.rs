@@ -12,6 +12,8 @@ use semlab_base::describe::Description;
 use semlab_base::{Cache, Channel, Diagnostic, Json, Language, Pending, Terminal};
 
 const LANGUAGES: &[&dyn Language] = &[
+    #[cfg(all(feature = "first", not(feature = "fun")))]
+    &semlab_fun::FunAtFirst,
     #[cfg(feature = "fun")]
     &semlab_fun::Fun,
     #[cfg(feature = "fun")]

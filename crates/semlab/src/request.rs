@@ -68,6 +68,7 @@ pub fn check(
         options: options(description, &given)?,
         budget: 0,
         budget_is_default: true,
+        work_shares: 1,
         state: State(state.iter().map(|(key, value)| (key.clone(), text(value))).collect()),
         cache: cache.clone(),
         channel: channel.clone(),

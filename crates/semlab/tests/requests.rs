@@ -90,3 +90,13 @@ fn tasks_take_turns_and_can_be_dropped() {
     assert_eq!(engine.start(fun("run", "6 * 7", json!({}))).finish()["value"], "42");
     assert_eq!(endless.advance(), None);
 }
+
+#[test]
+fn endless_cells_are_cut_short_only_under_the_default_budget_and_others_still_finish() {
+    let source = "letrec spin = proc() spin() in (proc(unused) 7)(spin())";
+    let cells = |options| evaluate(fun("compare", source, options))["results"].as_array().unwrap().clone();
+    let by_default = cells(json!({}));
+    assert_eq!(by_default.iter().filter(|cell| cell["value"] == "7").count(), 4);
+    assert_eq!(by_default.iter().filter(|cell| cell["cutShort"] == true).count(), 4);
+    assert!(cells(json!({"budget": 1000})).iter().all(|cell| cell["cutShort"].is_null()));
+}

@@ -9,7 +9,7 @@ use wasm_bindgen_cli_support::Bindgen;
 use crate::setup::{self, TARGET};
 use crate::shell::{node, run};
 
-/// Cargo features of `semlab`, each a module: the first visit downloads `fun` alone.
+/// The first visit downloads `fun` alone, which has the feature `first` of `semlab`.
 pub const MODULES: [&str; 2] = ["fun", "all"];
 
 /// `fun` is made as small as can be, which halves the speed of the reference machine. `all` need not be.
@@ -27,7 +27,11 @@ pub fn build(quick: bool) -> Result<()> {
 
 pub fn build_module(module: &str, quick: bool) -> Result<()> {
     setup::node_packages()?;
-    let compiled = if quick { compile("all", "wasm-quick")? } else { compile(module, "wasm")? };
+    let compiled = if quick {
+        compile("all", "wasm-quick")?
+    } else {
+        compile(if module == "fun" { "first" } else { module }, "wasm")?
+    };
     let folder = Path::new("web/generated").join(module);
     // What the folder was made from, and by what.
     let modified = |path: &Path| fs::metadata(path)?.modified();
