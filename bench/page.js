@@ -8,10 +8,20 @@ import { chromium } from "@playwright/test";
 import { siteServer } from "../bin/site-server.js";
 import { launchOptions } from "../tests/browser/chromium.js";
 
+/**
+ * @typedef {import("@playwright/test").Page} Page
+ * @typedef {import("../web/engine/protocol.js").Description} Description
+ * @typedef {{ url: string, bytes: number }} Download
+ * @typedef {{ elapsed: number, processor: number }} Task
+ * @typedef {{ name: string, latencies: number[], tasks: Task[] }} Typing
+ * @typedef {{ name: string, pid: number, tid: number, dur?: number, tdur?: number, args?: { name?: string } }} TraceEvent
+ */
+
 const KEYSTROKES = 5;
 const SLOWEST_SHOWN = 5;
 const SETTLED = 'body:has([aria-label="Result"]):not(:has([aria-busy="true"]))';
 
+/** @type {{ languages: Description[] }} */
 const catalog = JSON.parse(readFileSync(new URL("../web/generated/catalog.json", import.meta.url), "utf8"));
 const asked = process.argv.slice(2);
 const languages = catalog.languages.filter(({ id }) => asked.length === 0 || asked.includes(id));
@@ -21,8 +31,9 @@ if (languages.length < Math.max(asked.length, 1)) {
 }
 
 const server = siteServer(fileURLToPath(new URL("../dist", import.meta.url)));
-await new Promise((listening) => server.listen(0, "127.0.0.1", listening));
-const site = `http://127.0.0.1:${server.address().port}/`;
+await new Promise((listening) => server.listen(0, "127.0.0.1", () => listening(undefined)));
+const { port } = /** @type {import("node:net").AddressInfo} */ (server.address());
+const site = `http://127.0.0.1:${port}/`;
 const browser = await chromium.launch(launchOptions);
 try {
   const page = await browser.newPage({ serviceWorkers: "block", viewport: { width: 1366, height: 768 } });
@@ -38,22 +49,33 @@ try {
   server.close();
 }
 
-/** The gzipped size of each file that a first visit fetches before its first result. */
+/**
+ * The gzipped size of each file that a first visit fetches before its first result.
+ * @param {Page} page
+ */
 async function firstLoad(page) {
   const addresses = new Set();
   page.context().on("request", (request) => addresses.add(request.url()));
   await page.goto(site);
   await page.waitForSelector(SETTLED);
-  const size = async (url) => ({ url, bytes: gzipSync(await (await fetch(url)).arrayBuffer()).length });
+  const size = async (/** @type {string} */ url) => ({
+    url,
+    bytes: gzipSync(await (await fetch(url)).arrayBuffer()).length,
+  });
   return Promise.all([...addresses].map(size));
 }
 
+/**
+ * @param {Page} page
+ * @param {Description} language
+ * @param {Description["examples"][number]} example
+ */
 async function typeIn(page, { id, views }, example) {
   const view = views.some((tab) => tab.id === "compare") ? "&view=compare" : "";
   const editor = page.getByRole("textbox", { name: "Program" });
   const earlier = await editor.elementHandle();
   await page.goto(`${site}#language=${id}&example=${example.id}${view}`);
-  await earlier.waitForElementState("hidden");
+  await earlier?.waitForElementState("hidden");
   await page.waitForSelector(SETTLED);
   await editor.press("ControlOrMeta+End");
 
@@ -62,15 +84,18 @@ async function typeIn(page, { id, views }, example) {
   for (let count = 0; count < KEYSTROKES; count++) {
     await page.evaluate(watchNextKeystroke, SETTLED);
     await page.keyboard.press("Space");
-    latencies.push(await page.evaluate(() => globalThis.latency));
+    latencies.push(await page.evaluate(() => Reflect.get(globalThis, "latency")));
   }
   return { name: `${id}/${example.id}`, latencies, tasks: mainThreadTasks(await browser.stopTracing()) };
 }
 
-/** Runs in the page. Times from the key event to the end of the frame that shows the last answer. */
+/**
+ * Runs in the page. Times from the key event to the end of the frame that shows the last answer.
+ * @param {string} settled
+ */
 function watchNextKeystroke(settled) {
-  globalThis.latency = new Promise((resolve) => {
-    const watch = ({ timeStamp }) => {
+  const latency = new Promise((resolve) => {
+    const watch = (/** @type {Event} */ { timeStamp }) => {
       const observer = new MutationObserver(() => {
         if (!document.querySelector(settled)) return;
         observer.disconnect();
@@ -80,10 +105,13 @@ function watchNextKeystroke(settled) {
     };
     addEventListener("keydown", watch, { once: true, capture: true });
   });
+  Reflect.set(globalThis, "latency", latency);
 }
 
+/** @param {Buffer} trace */
 function mainThreadTasks(trace) {
-  const { traceEvents } = JSON.parse(trace);
+  /** @type {{ traceEvents: TraceEvent[] }} */
+  const { traceEvents } = JSON.parse(trace.toString());
   const mainThreads = traceEvents.filter(({ args }) => args?.name === "CrRendererMain");
   const tasks = traceEvents.filter(
     ({ name, pid, tid }) =>
@@ -93,14 +121,17 @@ function mainThreadTasks(trace) {
   return tasks.map(({ dur = 0, tdur = 0 }) => ({ elapsed: dur / 1000, processor: tdur / 1000 }));
 }
 
+/** @param {Download[]} files */
 function reportDownload(files) {
-  const kilobytes = (some) => `${(some.reduce((sum, { bytes }) => sum + bytes, 0) / 1000).toFixed(1)} KB`;
+  const kilobytes = (/** @type {Download[]} */ some) =>
+    `${(some.reduce((sum, { bytes }) => sum + bytes, 0) / 1000).toFixed(1)} KB`;
   const engine = files.filter(({ url }) => url.endsWith(".wasm"));
   const rest = files.filter((file) => !engine.includes(file));
   console.log(`Download before the first result: ${kilobytes(files)} gzipped`);
   console.log(`  engine ${kilobytes(engine)}; JavaScript, CSS and HTML ${kilobytes(rest)}`);
 }
 
+/** @param {Typing[]} programs */
 function reportTyping(programs) {
   const latencies = programs.flatMap((program) => program.latencies);
   console.log(`Keystroke to screen, ${latencies.length} keystrokes in ${programs.length} programs:`);
@@ -112,7 +143,7 @@ function reportTyping(programs) {
   console.log(
     `  slowest: ${slowest.map(({ name, median }) => `${name} ${median.toFixed(0)} ms`).join(", ")}`,
   );
-  const longest = (clock) =>
+  const longest = (/** @type {keyof Task} */ clock) =>
     percentile(
       programs.flatMap(({ tasks }) => tasks.map((task) => task[clock])),
       100,
@@ -122,6 +153,12 @@ function reportTyping(programs) {
   );
 }
 
+/**
+ * @param {number[]} samples
+ * @param {number} rank
+ */
 function percentile(samples, rank) {
-  return samples.toSorted((one, other) => one - other)[Math.ceil((samples.length * rank) / 100) - 1];
+  return (
+    samples.toSorted((one, other) => one - other)[Math.ceil((samples.length * rank) / 100) - 1] ?? Number.NaN
+  );
 }

@@ -2,7 +2,7 @@
 
 const TABLES = 20;
 
-const table = (n) => `# Tabela ${n}: razpršena tabela, ki šteje ključe.
+const table = (/** @type {number} */ n) => `# Tabela ${n}: razpršena tabela, ki šteje ključe.
 typ entry${n} = {key: int, count: int, next: ^entry${n}},
     table${n} = {buckets: [${17 + 2 * n}]^entry${n}, size: int, name: ^char};
 

@@ -13,7 +13,14 @@ use crate::shell::{node, run};
 pub const MODULES: [&str; 2] = ["fun", "all"];
 
 /// `fun` is made as small as can be, which halves the speed of the reference machine. `all` need not be.
-const QUICKER_IN_ALL: [&str; 3] = ["semlab-fun", "dashu-int", "tree-sitter"];
+/// The level of `semlab-wasm` is also that of the link-time optimiser.
+const QUICKER_IN_ALL: [(&str, &str); 5] = [
+    ("semlab-fun", "'s'"),
+    ("semlab-base", "'s'"),
+    ("dashu-int", "'s'"),
+    ("tree-sitter", "'s'"),
+    ("semlab-wasm", "3"),
+];
 
 /// Its own folder, because two compilers would rebuild each other's build scripts.
 const TARGET_DIR: &str = "target/wasm";
@@ -60,8 +67,8 @@ fn compile(feature: &str, profile: &str) -> Result<PathBuf> {
     let mut cargo = setup::wasm_cargo()?;
     cargo.args(["--package", "semlab-wasm", "--profile", profile, "--target-dir", TARGET_DIR]);
     if (feature, profile) == ("all", "wasm") {
-        for package in QUICKER_IN_ALL {
-            cargo.args(["--config", &format!("profile.wasm.package.{package}.opt-level='s'")]);
+        for (package, level) in QUICKER_IN_ALL {
+            cargo.args(["--config", &format!("profile.wasm.package.{package}.opt-level={level}")]);
         }
     }
     run(cargo.arg("--features").arg(format!("semlab/{feature}")))?;
