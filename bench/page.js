@@ -18,6 +18,7 @@ import { launchOptions } from "../tests/browser/chromium.js";
  */
 
 const KEYSTROKES = 5;
+const TRACED_KEYSTROKES = 2;
 const SLOWEST_SHOWN = 5;
 const SETTLED = 'body:has([aria-label="Result"]):not(:has([aria-busy="true"]))';
 
@@ -79,13 +80,16 @@ async function typeIn(page, { id, views }, example) {
   await page.waitForSelector(SETTLED);
   await editor.press("ControlOrMeta+End");
 
-  const latencies = [];
-  await browser.startTracing(page, { categories: ["toplevel"] });
-  for (let count = 0; count < KEYSTROKES; count++) {
+  const type = async () => {
     await page.evaluate(watchNextKeystroke, SETTLED);
     await page.keyboard.press("Space");
-    latencies.push(await page.evaluate(() => Reflect.get(globalThis, "latency")));
-  }
+    return /** @type {Promise<number>} */ (page.evaluate(() => Reflect.get(globalThis, "latency")));
+  };
+  const latencies = [];
+  for (let count = 0; count < KEYSTROKES; count++) latencies.push(await type());
+  // Tracing slows the page, so tasks are measured on keystrokes of their own.
+  await browser.startTracing(page, { categories: ["toplevel"] });
+  for (let count = 0; count < TRACED_KEYSTROKES; count++) await type();
   return { name: `${id}/${example.id}`, latencies, tasks: mainThreadTasks(await browser.stopTracing()) };
 }
 

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use semlab_base::describe::{Description, Setting};
 use semlab_base::view::{Action, Block, Grid, GridCell, Tone, View};
-use semlab_base::{Answer, ErrorKind, Json, Options, Query, Result, json, pause, words};
+use semlab_base::{Answer, ErrorKind, Json, Options, Query, Result, json, pause, poll_once, words};
 
 use crate::parting;
 use crate::request::Request;
@@ -85,7 +85,19 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
             let mut query = combination.applied_to(&query);
             let shares_work = query.budget_is_default && limits_reached >= FULL_RUNS_TO_A_LIMIT;
             query.work_shares = if shares_work { WORK_SHARES } else { 1 };
-            let answer = match request.language.answer("run", &query).await {
+            let mut run = request.language.answer("run", &query);
+            // The grid so far is worth building only while a long run keeps the reader waiting.
+            let ended = match poll_once(run.as_mut()) {
+                Some(ended) => ended,
+                None => {
+                    if request.view == "compare" {
+                        query.channel.report(View::new(vec![Block::Grid(grid(request, &runs))]));
+                    }
+                    pause().await;
+                    run.await
+                }
+            };
+            let answer = match ended {
                 Err(error) if error.kind == ErrorKind::Syntax || error.kind == ErrorKind::Request => {
                     return Err(error);
                 }
@@ -99,9 +111,6 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
                 answer,
                 cut_short: at_limit && shares_work,
             });
-            if request.view == "compare" {
-                query.channel.report(View::new(vec![Block::Grid(grid(request, &runs))]));
-            }
             pause().await;
         }
         Ok(runs)
