@@ -6,7 +6,7 @@ use semlab_base::{Span, Stk, on_heap};
 
 use crate::ast::{BinderId, Binding, ExprId, ExprKind, Operator, Program};
 
-const LINE_WIDTH: usize = 44;
+const LINE_WIDTH: usize = 32;
 /// Continuations nest as deep as the program is long; the text must not grow with the square of that.
 const DEEPEST_INDENT: usize = 24;
 

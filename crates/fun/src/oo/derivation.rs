@@ -3,7 +3,7 @@
 use semlab_base::view::{
     Block, Edge, Graph, Inference, Node, NodeShape, Row, RuleTree, Table, Text, Tone, View,
 };
-use semlab_base::{Query, Result, words};
+use semlab_base::{Query, Result};
 
 use super::check::{Checker, check};
 use super::classes::{ClassId, Method};
@@ -191,9 +191,9 @@ fn members(program: &Program, class: ClassId, members: impl Iterator<Item = (Cla
         members.take(MOST_MEMBERS_SHOWN + 1).enumerate().map(|(index, (owner, name))| match owner {
             _ if index == MOST_MEMBERS_SHOWN => "more".to_owned(),
             _ if owner == class => format!("`{name}`"),
-            _ => format!("`{name}` of {}", program.class_name(owner)),
+            _ => format!("`{name}` (from {})", program.class_name(owner)),
         });
-    match words::series(described, "and") {
+    match described.collect::<Vec<_>>().join(", ") {
         none if none.is_empty() => Text::prose("none").tone(Tone::Muted),
         some => some.into(),
     }
