@@ -5,6 +5,8 @@
 --- claim: run passing=reference => value 60
 --- claim: run passing=value-result => value 50
 
-let change = proc(a, b) { set a = a + 1 ; set b = b * 10 } in
+let change = proc(a, b)
+  { set a = a + 1 ; set b = b * 10 }
+in
 let x = 5 in
 { change(x, x) ; x }

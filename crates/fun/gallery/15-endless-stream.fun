@@ -6,6 +6,8 @@
 --- claim: run => value 12
 --- claim: run passing=value => error limit
 
-let pair = proc(head, tail) proc(first) if first then head else tail in
+let pair = proc(head, tail)
+  proc(first) if first then head else tail
+in
 letrec from = proc(n) pair(n, from(n + 1)) in
 from(10)(false)(false)(true)

@@ -10,4 +10,5 @@ let withdraw = proc(account, amount) {
   if account < 0 then throw 0 else account
 } in
 let savings = 50 in
-{ try withdraw(savings, 80) catch proc(code) code ; savings }
+{ try withdraw(savings, 80) catch proc(code) code ;
+  savings }

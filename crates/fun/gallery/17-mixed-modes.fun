@@ -5,7 +5,8 @@
 --- claim: run passing=need => value 32
 
 letrec repeat = proc(value times, name body)
-  if zero?(times) then 0 else { body ; repeat(times - 1, body) }
+  if zero?(times) then 0
+  else { body ; repeat(times - 1, body) }
 in
 let x = 1 in
 { repeat(5, set x = x * 2) ; x }

@@ -49,6 +49,7 @@ impl Task {
                 self.0 = None;
                 return to_js(&response);
             }
+            keep_room();
             if clock.now() >= deadline {
                 return Ok(JsValue::UNDEFINED);
             }
@@ -58,6 +59,16 @@ impl Task {
     /// An unfinished view, or `undefined` if there is no new one.
     pub fn progress(&self) -> Result<JsValue, JsError> {
         self.0.as_ref().and_then(semlab::Task::progress).map_or(Ok(JsValue::UNDEFINED), |view| to_js(&view))
+    }
+}
+
+/// The allocator grows the memory a page at a time, and each growth costs the host more than the
+/// last. Claiming and freeing a large block between slices makes it grow in few steps.
+fn keep_room() {
+    const ROOM: usize = 16 << 20;
+    let mut block = Vec::<u8>::new();
+    if block.try_reserve_exact(ROOM).is_ok() {
+        std::hint::black_box(block);
     }
 }
 
