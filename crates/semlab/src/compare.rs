@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use semlab_base::describe::{Description, Setting};
 use semlab_base::view::{Action, Block, Grid, GridCell, Tone, View};
-use semlab_base::{Answer, ErrorKind, Json, Options, Query, Result, json, pause, poll_once, words};
+use semlab_base::{
+    Answer, Diagnostic, ErrorKind, Json, Options, Query, Result, json, limits, pause, poll_once, words,
+};
 
 use crate::parting;
 use crate::request::Request;
@@ -98,7 +100,7 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
                 }
             };
             let answer = match ended {
-                Err(error) if error.kind == ErrorKind::Syntax || error.kind == ErrorKind::Request => {
+                Err(error) if is_about_the_text(&error) => {
                     return Err(error);
                 }
                 answer => answer.unwrap_or_else(Answer::from),
@@ -116,6 +118,12 @@ pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
         Ok(runs)
     };
     neutral.cached(if query.budget_is_default { "compare" } else { "compare in full" }, run_all).await
+}
+
+/// No toggle changes such an error, so it is that of the whole job.
+fn is_about_the_text(error: &Diagnostic) -> bool {
+    matches!(error.kind, ErrorKind::Syntax | ErrorKind::Request)
+        || [limits::SOURCE, limits::NESTING].iter().any(|limit| error.code == Some(limit.name))
 }
 
 pub async fn answer(request: &Request) -> Result<Answer> {
