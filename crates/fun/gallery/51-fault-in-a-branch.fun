@@ -4,6 +4,8 @@
 --- claim: run => value 400 meter
 --- claim: infer => error unit
 
-let late = false, lap = 400 : meter,
-    delay = 5 : second, pace = 4 : meter second ^ -1
+let late = false,
+    lap = 400 : meter,
+    delay = 5 : second,
+    pace = 4 : meter second ^ -1
 in if late then lap - delay else lap

@@ -111,8 +111,8 @@ const TYPECHECK: Setting = Setting {
     summary: "When faults of type and scope are found",
     kind: SettingKind::Choice,
     values: &[
-        Choice { id: "static", summary: "Before the run, which starts only if there are none." },
-        Choice { id: "dynamic", summary: "When the run meets one." },
+        Choice { id: "static", summary: "The program is checked first, and runs only if it passes." },
+        Choice { id: "dynamic", summary: "A fault of type or scope shows only when the run meets it." },
     ],
 };
 

@@ -38,7 +38,7 @@ fn advise(mistake: &Mistake<'_>) -> Option<Diagnostic> {
         ("extends", _, "{" | ":") => {
             advice("A class has no braces or colon.", "Its fields and methods simply follow it.")
         }
-        (_, _, "") if is_closed && mistake.accepts("main") => advice(
+        (_, _, "") if is_closed && mistake.accepts("main") && !mistake.before.is_empty() => advice(
             "The classes are not followed by `main`.",
             "End the program with `main` and an expression.",
         ),

@@ -159,6 +159,7 @@ fn syntax_mistakes_are_put_into_words() {
     insta::assert_snapshot!(reports(
         "run",
         &[
+            "",
             "class a method m() 1 main 1",
             "class a extends object { field x } main 1",
             "class a extends object method m() 1",

@@ -70,7 +70,7 @@ impl Pages<'_> {
         let last = items.len().div_ceil(ROWS_A_PAGE).max(1);
         let page = self.state.parse::<usize>("page").unwrap_or(1).clamp(1, last);
         if last > 1 {
-            let label = format!("Page, of {last}");
+            let label = format!("Page (1 to {last})");
             self.blocks.push(Block::Slider {
                 key: "page",
                 label,
