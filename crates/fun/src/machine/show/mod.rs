@@ -91,10 +91,7 @@ impl stepper::Machine for Machine {
             blocks.extend(self.thread_blocks());
         }
         blocks.extend(self.search_table().map(Block::Table));
-        let diagram = self.diagram();
-        if self.ending.is_none() || diagram.records().next().is_some() {
-            blocks.push(Block::Diagram(diagram));
-        }
+        blocks.push(Block::Diagram(self.diagram()));
         blocks.extend(self.continuation().map(Block::Table));
         Scene { rule: rule.to_owned(), sentence: Text::prose(&sentence), blocks }
     }
