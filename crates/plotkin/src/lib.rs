@@ -22,7 +22,7 @@ use semlab_base::describe::Description;
 use semlab_base::editor::{Analysis, Inspection};
 use semlab_base::stepper::Machine;
 use semlab_base::view::{Block, View};
-use semlab_base::{Answer, Language, Pending, Query, Result};
+use semlab_base::{Answer, ErrorKind, Language, Pending, Query, Result};
 
 use crate::setup::Setup;
 
@@ -44,7 +44,10 @@ impl Language for Plotkin {
                     Ok(Answer::of_type(setup.checked.types.whole(setup.checked.ty, &setup.program.names)?))
                 }
                 ("free-names", None) => Ok(Answer::of_value(free_names(&*Setup::read(query)?))),
-                _ => Err(systems::not_a_net()),
+                _ => Err(Setup::read(query)
+                    .err()
+                    .filter(|error| error.kind == ErrorKind::Limit)
+                    .unwrap_or_else(systems::not_a_net)),
             }
         })
     }
