@@ -11,12 +11,14 @@ export const TITLE: Face = { family: "font", size: 12, bold: true };
 export const CODE: Face = { family: "font-code", size: 12.5 };
 export const NOTE: Face = { family: "font", size: 11 };
 export const LINE = 16;
-export const PADDING = 8;
+export const PADDING = 6;
 /** The height of a row of one line. */
 export const ROW = 23;
 /** Between records; arrows cross a column here. */
 export const GAP = 22;
-const COLUMN_WIDTH = { least: 100, most: 260 };
+const COLUMN_WIDTH = { least: 96, most: 260 };
+/** With less room than this for each column, the gutters and margins give way to the text. */
+const TIGHT = 190;
 const MOST_LINES = 4;
 
 export interface PlacedSlot {
@@ -55,7 +57,7 @@ export const rowHeight = (lines: number) => (lines === 0 ? 0 : ROW + (lines - 1)
 
 export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): DiagramLayout {
   const count = Math.max(1, diagram.columns.length);
-  const [gutter, margin] = room / count < 150 ? [32, 22] : [50, 32];
+  const [gutter, margin] = room / count < TIGHT ? [26, 18] : [50, 32];
   const spacing = 2 * margin + (count - 1) * gutter;
   const share = Math.floor((room - spacing) / count);
   const columnWidth = Math.max(COLUMN_WIDTH.least, Math.min(COLUMN_WIDTH.most, share));
@@ -70,7 +72,7 @@ export function layOutDiagram(diagram: Diagram, { room, measure }: Sheet): Diagr
     for (const { id } of slots) if (id !== undefined && !titles.has(id)) titles.set(id, "");
 
   const placeSlot = (slot: Slot, y: number): PlacedSlot => {
-    const [label, value] = [wrap(slot.label, CODE, 2), wrap(slot.value, CODE, MOST_LINES)];
+    const [label, value] = [wrap(slot.label, CODE, 3), wrap(slot.value, CODE, MOST_LINES)];
     const spare = inner - measure(slot.label, CODE) - PADDING;
     const inline = label.length === 1 && value.length === 1 && measure(slot.value, CODE) <= spare;
     const named =

@@ -8,7 +8,7 @@ import { type DiagramLayout, GAP, type PlacedRecord, type PlacedSlot, ROW } from
 
 /** How far below a record the arrows that cross its column run. */
 const CROSSING_LANES = [9, 13, 5];
-const FIRST_LOOP_LANE = 12;
+const FIRST_LOOP_LANE = 10;
 const LANES = 4;
 
 export type SlotRoute = Route & { start: Point };

@@ -12,7 +12,7 @@ const LEAST_SCALE = 0.7;
 /** Kept in sight around what is followed. */
 const AIR = 20;
 
-interface Area {
+export interface Area {
   x: number;
   y: number;
   width: number;

@@ -1,4 +1,4 @@
-/** Lays out a graph with dagre. Tones and tokens play no part, so a graph stays put while it runs. */
+/** Lays out a graph, in layers or on a grid. Tones and tokens play no part, so a graph stays put while it runs. */
 
 import { graphlib, layout } from "@dagrejs/dagre";
 import type { Graph, GraphNode } from "../../engine/view-model.js";
@@ -12,7 +12,13 @@ export const START_ARROW = 22;
 /** Under the name of a net's condition. */
 export const TOKEN_ROOM = 12;
 const RADIUS = 18;
+const NO_BREAK = "\u00a0";
 const LOOP = 26;
+const GRID_GAP = { x: 26, y: 30 };
+/** How far two opposite arrows on the grid bow apart. */
+const BOW = 9;
+const MARGIN = 6;
+const MOST_ON_GRID = { nodes: 24, edges: 40 };
 const WIDEST_LABEL = { node: 140, edge: 105 };
 
 export interface Label extends Point {
@@ -45,10 +51,51 @@ export interface GraphLayout {
   edges: PlacedEdge[];
 }
 
-export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
+function isPetriNet({ nodes, edges }: Graph): boolean {
+  const isBox = (index: number) => nodes[index]?.shape === "box";
+  return edges.length > 0 && edges.every(({ from, to }) => isBox(from) !== isBox(to));
+}
+
+/** A small net with more arrows than a ring has, and with no label or start arrow to find room for. */
+export function suitsGrid(graph: Graph): boolean {
+  const { nodes, edges } = graph;
+  const small = nodes.length <= MOST_ON_GRID.nodes && edges.length <= MOST_ON_GRID.edges;
+  const bare = edges.every(({ label }) => !label) && nodes.every(({ start }) => !start);
+  return small && bare && edges.length > nodes.length && isPetriNet(graph);
+}
+
+export function layOutOnGrid(graph: Graph, cells: Point[], sheet: Sheet): GraphLayout {
+  const nodes = graph.nodes.map((node) => shape(node, setLabel(node.label, WIDEST_LABEL.node, sheet), true));
+  const width = Math.max(...nodes.map((node) => node.width));
+  const height = Math.max(...nodes.map((node) => node.height));
+  nodes.forEach((node, index) => {
+    const { x = 0, y = 0 } = cells[index] ?? {};
+    moveTo(node, {
+      x: MARGIN + width / 2 + x * (width + GRID_GAP.x),
+      y: MARGIN + height / 2 + y * (height + GRID_GAP.y),
+    });
+  });
+  const edges = bundle(graph).flatMap(({ from, to, members }): PlacedEdge[] => {
+    const [source, target] = [nodes[from], nodes[to]];
+    if (!source || !target) return [];
+    const [dx, dy] = [target.x - source.x, target.y - source.y];
+    const bow = BOW / Math.hypot(dx, dy);
+    const opposed = graph.edges.some((edge) => edge.from === to && edge.to === from);
+    const bends = opposed ? [{ x: source.x + dx / 2 - dy * bow, y: source.y + dy / 2 + dx * bow }] : [];
+    return [{ members, route: between(source, bends, target), label: setLabel("", 0, sheet) }];
+  });
+  return {
+    width: Math.ceil(Math.max(...nodes.map(({ x }) => x)) + width / 2 + MARGIN),
+    height: Math.ceil(Math.max(...nodes.map(({ y }) => y)) + height / 2 + MARGIN),
+    isNet: true,
+    nodes,
+    edges,
+  };
+}
+
+export function layOutInLayers(graph: Graph, sheet: Sheet): GraphLayout {
   const { horizontal } = graph;
-  const isBox = (index: number) => graph.nodes[index]?.shape === "box";
-  const isNet = graph.edges.length > 0 && graph.edges.every(({ from, to }) => isBox(from) !== isBox(to));
+  const isNet = isPetriNet(graph);
   const bundles = bundle(graph).map((edge) => ({
     ...edge,
     label: setLabel(edge.text, WIDEST_LABEL.edge, sheet),
@@ -62,8 +109,8 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
     edgesep: 14,
     ranksep: 40,
     acyclicer: isNet ? "greedy" : undefined,
-    marginx: 6,
-    marginy: 6,
+    marginx: MARGIN,
+    marginy: MARGIN,
   });
   // Dagre keeps a box clear for each node, which must also hold its loop and its start arrow.
   const offsets = nodes.map((node, index) => {
@@ -86,8 +133,7 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
 
   nodes.forEach((node, index) => {
     const { x, y } = plan.node(String(index));
-    Object.assign(node, { x: x + (offsets[index]?.x ?? 0), y: y + (offsets[index]?.y ?? 0) });
-    Object.assign(node.label, { x: node.x, y: node.y - (isNet && !isBox(index) ? TOKEN_ROOM / 2 : 0) });
+    moveTo(node, { x: x + (offsets[index]?.x ?? 0), y: y + (offsets[index]?.y ?? 0) });
   });
   const edges = bundles.flatMap(({ from, to, members, label }): PlacedEdge[] => {
     const [source, target] = [nodes[from], nodes[to]];
@@ -106,6 +152,11 @@ export function layOutGraph(graph: Graph, sheet: Sheet): GraphLayout {
   };
 }
 
+function moveTo(node: PlacedNode, { x, y }: Point): void {
+  Object.assign(node, { x, y });
+  Object.assign(node.label, { x, y });
+}
+
 function bundle({ edges }: Graph) {
   const bundles = new Map<string, { from: number; to: number; members: number[] }>();
   edges.forEach(({ from, to }, index) => {
@@ -121,8 +172,18 @@ function bundle({ edges }: Graph) {
 
 function setLabel(text: string, widest: number, { measure }: Sheet): Label {
   const width = (part: string) => measure(part, LABEL);
-  const lines = text.split("\n").flatMap((line) => wrapPlain(line, widest, 5, width));
+  const lines = text
+    .split("\n")
+    .flatMap((line) => wrapPlain(joinItems(line, widest, width), widest, 5, width));
   return { x: 0, y: 0, lines, width: Math.max(0, ...lines.map(width)), height: lines.length * LINE };
+}
+
+/** Makes each item of a list that fits a line one word, so that lines break after commas. */
+function joinItems(list: string, widest: number, width: (text: string) => number): string {
+  const items = list.split(", ");
+  return items
+    .map((item) => (width(`${item},`) <= widest ? item.replaceAll(" ", NO_BREAK) : item))
+    .join(", ");
 }
 
 function shape(node: GraphNode, label: Label, isNet: boolean): PlacedNode {
@@ -145,7 +206,7 @@ function border(node: PlacedNode, toward: Point): Point {
   return { x: node.x + dx * distance, y: node.y + dy * distance };
 }
 
-/** A smooth curve through the bends that dagre chose. */
+/** A smooth curve through the bends. */
 function between(source: PlacedNode, bends: Point[], target: PlacedNode): Route {
   const before = bends.at(-1) ?? source;
   const tip = border(target, before);

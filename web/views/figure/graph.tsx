@@ -1,21 +1,24 @@
 /** State spaces, automata and nets. */
 
-import { useContext, useMemo, useRef } from "preact/hooks";
+import { useContext, useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { Graph, GraphNode, Tone } from "../../engine/view-model.js";
 import { HostContext } from "../host.js";
 import { SIGNS } from "../text.js";
-import { Arrow, at } from "./arrow.js";
-import { asButton, Figure } from "./figure.js";
+import { Arrow, at, type Point } from "./arrow.js";
+import { type Area, asButton, Figure } from "./figure.js";
 import {
   LABEL,
   type Label,
   LINE,
-  layOutGraph,
+  layOutInLayers,
+  layOutOnGrid,
   type PlacedNode,
   START_ARROW,
+  suitsGrid,
   TOKEN_ROOM,
 } from "./graph-layout.js";
 import { faceAttributes, inkOf, isStressed, type Sheet, token, useSheet, washOf } from "./ink.js";
+import { placeOnGrid } from "./net-places.js";
 import { graphText, nodeDescriptions } from "./text-forms.js";
 
 /** Laying out more nodes and edges than this would stall the page, and nobody could read the result. */
@@ -35,8 +38,13 @@ export function GraphFigure({ graph }: { graph: Graph }) {
     "from",
     "to",
   ]);
-  const layout = useMemo(() => sheet && tryLayout(graph, sheet), [structure, sheet === undefined]);
-  const undrawn = sheet !== undefined && layout === undefined;
+  const { searching, cells } = useGrid(graph);
+  const ready = sheet !== undefined && !searching;
+  const layout = useMemo(
+    () => (ready ? tryLayout(graph, cells, sheet) : undefined),
+    [structure, ready, cells],
+  );
+  const undrawn = ready && layout === undefined;
   const descriptions = nodeDescriptions(graph);
   const toneOf = (members: number[]) => {
     const tones = members.flatMap((index) => graph.edges[index]?.tone ?? []);
@@ -46,8 +54,6 @@ export function GraphFigure({ graph }: { graph: Graph }) {
     members
       .flatMap((index) => graph.edges[index] ?? [])
       .flatMap(({ label, tone }) => (isStressed(tone) ? [] : label));
-  const focus = graph.nodes.findIndex((node) => node.tone === "focus");
-  const followed = layout?.nodes[focus < 0 ? graph.nodes.findIndex((node) => node.start) : focus];
   return (
     <Figure
       box={box}
@@ -55,9 +61,7 @@ export function GraphFigure({ graph }: { graph: Graph }) {
       size={layout}
       room={sheet?.room}
       interactive={graph.nodes.some((node) => node.action)}
-      follow={
-        followed && { ...followed, x: followed.x - followed.width / 2, y: followed.y - followed.height / 2 }
-      }
+      follow={around(nodesToFollow(graph).flatMap((index) => layout?.nodes[index] ?? []))}
       text={() => graphText(graph)}
       textOnly={undrawn}
       note={undrawn && "This graph is too tangled to draw, so it is listed."}
@@ -89,10 +93,44 @@ export function GraphFigure({ graph }: { graph: Graph }) {
   );
 }
 
-function tryLayout(graph: Graph, sheet: Sheet) {
+/** The current node; failing that the marked path, and failing that the start. */
+function nodesToFollow({ nodes, edges }: Graph): number[] {
+  const focus = nodes.findIndex(({ tone }) => tone === "focus");
+  if (focus >= 0) return [focus];
+  const path = edges.flatMap(({ from, to, tone }) => (isStressed(tone) ? [from, to] : []));
+  return path.length > 0 ? path : [nodes.findIndex(({ start }) => start)];
+}
+
+function around(nodes: PlacedNode[]): Area | undefined {
+  if (nodes.length === 0) return undefined;
+  const xs = nodes.flatMap(({ x, width }) => [x - width / 2, x + width / 2]);
+  const ys = nodes.flatMap(({ y, height }) => [y - height / 2, y + height / 2]);
+  const [x, y] = [Math.min(...xs), Math.min(...ys)];
+  return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
+}
+
+/** Renaming a node does not start the search again. */
+function useGrid(graph: Graph): { searching: boolean; cells?: Point[] } {
+  const wiring = suitsGrid(graph) && JSON.stringify([graph.nodes.length, graph.edges], ["from", "to"]);
+  const [found, setFound] = useState<{ wiring: string; cells?: Point[] }>();
+  useEffect(() => {
+    if (!wiring) return;
+    const search = new AbortController();
+    placeOnGrid(graph.nodes.length, graph.edges, search.signal).then(
+      (cells) => search.signal.aborted || setFound({ wiring, cells }),
+    );
+    return () => search.abort();
+  }, [wiring]);
+  return found?.wiring === wiring
+    ? { searching: false, cells: found.cells }
+    : { searching: wiring !== false };
+}
+
+function tryLayout(graph: Graph, cells: Point[] | undefined, sheet: Sheet) {
+  if (cells) return layOutOnGrid(graph, cells, sheet);
   if (graph.nodes.length + graph.edges.length > MOST_PARTS) return undefined;
   try {
-    return layOutGraph(graph, sheet);
+    return layOutInLayers(graph, sheet);
   } catch {
     // Dagre gives up on some graphs; the text form still tells all.
     return undefined;
@@ -126,7 +164,7 @@ function Node({ node, placed, isNet }: { node: GraphNode; placed: PlacedNode; is
         stroke-dasharray={node.tone === "muted" ? "4 3" : undefined}
       />
       {node.shape === "double" && <rect {...outline(4)} fill="none" />}
-      <Caption label={label} tone={node.tone} />
+      <Caption label={isNet && node.token ? { ...label, y: y - TOKEN_ROOM / 2 } : label} tone={node.tone} />
       {node.token && (
         <circle
           cx={isNet ? x : right}

@@ -2,7 +2,10 @@
 
 import type { Piece, Text } from "../../engine/view-model.js";
 
-/** Breaks at spaces, and within a word only if it is longer than a line. */
+/** Within a long word: after a sign that joins its parts, or before the capital that starts one. */
+const JOINT = /(?<=[._,([])(?=[^._,([ ])|(?<=[a-z])(?=[A-Z])/;
+
+/** Breaks at spaces, and within a word only if it is longer than a line: at a joint, if it has one. */
 export function wrapText(text: Text, width: number, measure: (piece: Piece) => number): Text[] {
   let line: Text = [];
   let used = 0;
@@ -23,6 +26,14 @@ export function wrapText(text: Text, width: number, measure: (piece: Piece) => n
     used += measure({ ...source, text: part });
   };
 
+  const appendLimb = (source: Piece, limb: string) => {
+    const widthOf = (part: string) => measure({ ...source, text: part.trimEnd() });
+    for (const part of widthOf(limb) <= width ? [limb] : limb) {
+      if (used > 0 && part !== " " && used + widthOf(part) > width) breakLine();
+      append(source, part);
+    }
+  };
+
   for (const word of words(text)) {
     const needed = word.reduce(
       (sum, [source, part]) => sum + measure({ ...source, text: part.trimEnd() }),
@@ -31,12 +42,7 @@ export function wrapText(text: Text, width: number, measure: (piece: Piece) => n
     if (used > 0 && needed > 0 && used + needed > width) breakLine();
     for (const [source, part] of word) {
       if (needed <= width) append(source, part);
-      else
-        for (const character of part) {
-          if (used > 0 && character !== " " && used + measure({ ...source, text: character }) > width)
-            breakLine();
-          append(source, character);
-        }
+      else for (const limb of part.split(JOINT)) appendLimb(source, limb);
     }
   }
   return lines.filter((pieces) => pieces.length > 0);
@@ -46,7 +52,7 @@ export function wrapText(text: Text, width: number, measure: (piece: Piece) => n
 function words(text: Text): [Piece, string][][] {
   const all: [Piece, string][][] = [[]];
   for (const piece of text)
-    for (const part of piece.text.replace(/\s+/g, " ").match(/[^ ]+ ?| /g) ?? []) {
+    for (const part of piece.text.replace(/[^\S\u00a0]+/g, " ").match(/[^ ]+ ?| /g) ?? []) {
       all.at(-1)?.push([piece, part]);
       if (part.endsWith(" ")) all.push([]);
     }
