@@ -8,6 +8,7 @@ import type { Description, Inspection } from "../engine/protocol.js";
 import type { Span } from "../engine/view-model.js";
 import { type Annotations, Annotator, annotations, pointAt, within } from "./annotations.js";
 import { assistance } from "./assistance.js";
+import { hanging } from "./hanging.js";
 import { indentation } from "./indentation.js";
 
 /** For as long as it takes to press the next key, which is what ends CodeMirror's tab-focus mode. */
@@ -35,6 +36,7 @@ export class ProgramEditor {
       history(),
       bracketMatching(),
       EditorView.lineWrapping,
+      hanging,
       EditorView.contentAttributes.of({
         "aria-label": "Program",
         "aria-description": "To leave the editor, press Escape and then Tab.",
