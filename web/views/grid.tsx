@@ -38,6 +38,9 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
   const cellAt = (row: number, column: number) =>
     grid.cells[turned ? column * rows.length + row : row * columns.length + column];
 
+  const size = grid.rows.length * grid.columns.length;
+  const [first, second] = grid.cells;
+
   const renderCell = (cell: GridCell) => (
     <button
       type="button"
@@ -57,6 +60,7 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
 
   return (
     <div class="sl-stack" ref={box}>
+      {lettersOnly && <Key cells={grid.cells} />}
       <Scroller label="Answers">
         <table
           class="sl-grid"
@@ -88,10 +92,14 @@ export function AnswerGrid({ grid }: { grid: Grid }) {
           </tbody>
         </table>
       </Scroller>
-      {lettersOnly && <Key cells={grid.cells} />}
       <div class="sl-grid-foot">
         <p aria-live={picked ? "polite" : "off"}>{picked ? instruction(picked) : summary(grid)}</p>
-        {grid.rows.length * grid.columns.length > 1 && (
+        {size === 2 && first && second && (
+          <button type="button" class="sl-button" onClick={() => part(first.id, second.id)}>
+            See where they part
+          </button>
+        )}
+        {size > 2 && (
           <button
             type="button"
             class="sl-button"

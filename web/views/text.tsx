@@ -13,6 +13,9 @@ const TAGS = {
   superscript: "sup",
 } as const;
 
+/** Quoted code of up to so many characters stays on one line. */
+const MOST_UNBROKEN = 18;
+
 /** The signs that go with tones, so that colour never carries the meaning alone. */
 export const SIGNS: Partial<Record<Tone, { sign: string; name: string }>> = {
   focus: { sign: "▸", name: "Current" },
@@ -51,11 +54,20 @@ function keepingArrowsWhole(text: string) {
     .map((part, index) => (index % 2 ? <span class="sl-whole">{part}</span> : part));
 }
 
-function renderPiece({ text, style, tone, span }: Piece) {
+/** How a piece of code that is quoted within a sentence is set apart from it. */
+function quoting(text: Text, index: number): "sign" | "phrase" | undefined {
+  const neighbours = [text[index - 1], text[index + 1]].filter((piece) => piece !== undefined);
+  const piece = text[index];
+  const inSentence = neighbours.length > 0 && neighbours.every(({ style }) => style === "prose");
+  if (piece?.style !== "code" || !inSentence || piece.text.length > MOST_UNBROKEN) return undefined;
+  return /^[,.:;()]$/.test(piece.text) ? "sign" : "phrase";
+}
+
+function renderPiece({ text, style, tone, span }: Piece, index: number, all: Text) {
   if (style === "prose" && !tone && !span) return text;
   const Tag = TAGS[style];
   return (
-    <Tag class={`sl-${style}`} data-tone={tone} data-span={spanKey(span)}>
+    <Tag class={`sl-${style}`} data-quoted={quoting(all, index)} data-tone={tone} data-span={spanKey(span)}>
       {style === "code" || style === "math" ? keepingArrowsWhole(text) : text}
     </Tag>
   );
