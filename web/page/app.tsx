@@ -5,8 +5,9 @@ import { useEffect, useState } from "preact/hooks";
 import { languages } from "../engine/catalog.js";
 import { reason } from "../engine/refusal.js";
 import { Prose } from "../views/index.js";
-import { useChanges } from "../workbench/hooks.js";
+import { useChanges, useSteadyHeight } from "../workbench/hooks.js";
 import { Workbench } from "../workbench/workbench.js";
+import { captionFor } from "./caption.js";
 import type { DialogProps } from "./dialogs/dialog.js";
 import type { Playground } from "./playground.js";
 
@@ -17,6 +18,7 @@ type DialogName = keyof typeof import("./dialogs/index.js");
 export function App({ playground }: { playground: Playground }) {
   useChanges(playground);
   const [{ Dialog }, setDialog] = useState<{ Dialog?: FunctionComponent<DialogProps> }>({});
+  const [enlarged, setEnlarged] = useState(false);
   const { session, notice } = playground;
   const { id, options, panels } = session.description;
 
@@ -81,6 +83,7 @@ export function App({ playground }: { playground: Playground }) {
           panels={panels}
           onOpen={(setup) => playground.open({ setup })}
           caption={<Caption playground={playground} />}
+          enlargement={{ enlarged, toggle: () => setEnlarged(!enlarged) }}
         />
       </main>
       {Dialog && <Dialog playground={playground} onClose={() => setDialog({})} />}
@@ -90,10 +93,14 @@ export function App({ playground }: { playground: Playground }) {
 
 function Caption({ playground }: { playground: Playground }) {
   const { sheet, setAside, session } = playground;
+  useChanges(session);
   const { id, summary } = session.description;
-  const { title, lesson } = sheet.caption ?? { title: `A program in ${id}`, lesson: `${summary}.` };
+  const { title, lesson } = captionFor(sheet.caption, session.setup.source) ?? {
+    title: `A program in ${id}`,
+    lesson: `${summary}.`,
+  };
   return (
-    <div class="caption">
+    <div class="caption" ref={useSteadyHeight()}>
       <h2>{title}</h2>
       {setAside && (
         <button type="button" class="sl-link" onClick={() => playground.open(setAside)}>

@@ -3,12 +3,13 @@
 import { descriptionOf } from "../engine/catalog.js";
 import { isTyped, readSetup, type Setup } from "../workbench/setup.js";
 import { Shelf } from "../workbench/shelf.js";
+import { type Caption, readCaption } from "./caption.js";
 
 /** What is open in a tab. */
 export interface Sheet {
   setup: Setup;
   /** From the example that it began as. */
-  caption?: { title: string; lesson: string };
+  caption?: Caption;
   /** Present once the reader has typed in it. */
   draft?: string;
 }
@@ -66,10 +67,9 @@ export function isSameWriting(one: Setup, other: Setup): boolean {
 }
 
 function readSheet({ setup, caption, draft }: Record<string, unknown>): Sheet {
-  const { title, lesson } = Object(caption);
   return {
     setup: readSetup(setup),
-    caption: typeof title === "string" && typeof lesson === "string" ? { title, lesson } : undefined,
+    caption: readCaption(caption),
     draft: typeof draft === "string" ? draft : undefined,
   };
 }

@@ -7,6 +7,7 @@ import { readLink } from "../links/link.js";
 import { MOST_UNPACKED_BYTES, pack } from "../links/packing.js";
 import { Session } from "../workbench/session.js";
 import { exampleSetup } from "../workbench/setup.js";
+import { captionOf } from "./caption.js";
 import { isSameWriting, lastInTab, listDrafts, rememberInTab, type Sheet, saveDraft } from "./drafts.js";
 
 export class Playground {
@@ -55,8 +56,8 @@ export class Playground {
     rememberInTab(sheet);
   }
 
-  openExample(example: Example) {
-    this.open(exampleSheet(this.sheet.setup.language, example));
+  openExample(language: string, example: Example) {
+    this.open(exampleSheet(language, example));
   }
 
   switchLanguage(language: string) {
@@ -135,10 +136,6 @@ function firstExample(language: string): Sheet {
 
 function exampleSheet(language: string, example: Example | undefined): Sheet {
   return { setup: exampleSetup(language, example), caption: captionOf(example) };
-}
-
-function captionOf(example: Example | undefined): Sheet["caption"] {
-  return example && { title: example.title, lesson: example.lesson };
 }
 
 function clearAddress() {

@@ -3,18 +3,19 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Answer } from "../engine/protocol.js";
-import type { Diagnostic } from "../engine/view-model.js";
+import type { Block, Diagnostic } from "../engine/view-model.js";
 import { Blocks, Problem, RichText, type ViewHost } from "../views/index.js";
 import { Scroller } from "../views/scroller.js";
 import { ToneSign } from "../views/text.js";
 import { isSameFault } from "./annotations.js";
-import { useSteadyHeight } from "./hooks.js";
+import { useSettled, useSteadyHeight } from "./hooks.js";
 import type { Session } from "./session.js";
 
 /** Laying out more than this at once would stall typing. */
 const PAGE_CHARACTERS = 10_000;
 const MOST_PROBLEMS = 50;
 const MOST_LARGE_CHARACTERS = 60;
+const MOST_SHORT_CHARACTERS = 20;
 
 interface Props {
   session: Session;
@@ -24,21 +25,33 @@ interface Props {
 
 export function Answers({ session, panels, host }: Props) {
   const stale = !session.analysis?.fresh || session.understood !== session.analysis.response;
+  // Panels wait for a quick run, or a fault that it repeats would flash up in both places.
+  const [filledPanels, told] = useSettled(
+    [session.understood?.panels, session.answer?.response.error] as const,
+    session.running,
+  );
+  const isNews = (block: Block) => block.kind !== "problem" || !told || !isRepeat(block.diagnostic, told);
   return (
     <div class="answers" ref={useSteadyHeight(session)} data-panels={panels.length}>
       <Region title="Result" class="result" busy={session.running}>
         <Result session={session} host={host} />
       </Region>
       {panels.map((title) => {
-        const panel = session.understood?.panels.find((filled) => filled.title === title);
+        const panel = filledPanels?.find((filled) => filled.title === title);
+        const details = panel?.details.filter(isNews) ?? [];
         return (
-          <Region key={title} title={title} class="panel" busy={!session.analysis?.fresh}>
+          <Region
+            key={title}
+            title={title}
+            class="panel"
+            busy={!session.analysis?.fresh || filledPanels !== session.understood?.panels}
+          >
             <div class="kept" data-stale={stale}>
-              <p class="headline" data-tone={panel?.tone ?? "muted"}>
+              <p class="headline" data-title={title} data-tone={panel?.tone ?? "muted"}>
                 {panel && <ToneSign tone={panel.tone} />}
                 {panel ? <RichText text={panel.headline} /> : "–"}
               </p>
-              {panel && panel.details.length > 0 && <Blocks blocks={panel.details} host={host} />}
+              {details.length > 0 && <Blocks blocks={details} host={host} />}
             </div>
           </Region>
         );
@@ -47,14 +60,21 @@ export function Answers({ session, panels, host }: Props) {
   );
 }
 
+/** The checker and the run often find one fault, and say it in the same words. */
+function isRepeat(one: Diagnostic, other: Diagnostic): boolean {
+  return one.message === other.message && isSameFault(one, other);
+}
+
 function Region(props: { title: string; class: string; busy: boolean; children: ComponentChildren }) {
   const isResult = props.class === "result";
   return (
     <div class={`answer ${props.class}`}>
-      <div class="answer-title" aria-hidden="true">
-        {props.title}
-        {isResult && <span class="running" data-shown={props.busy} />}
-      </div>
+      {isResult && (
+        <div class="answer-title" aria-hidden="true">
+          {props.title}
+          <span class="running" data-shown={props.busy} />
+        </div>
+      )}
       <section aria-label={props.title} aria-live={isResult ? "polite" : undefined} aria-busy={props.busy}>
         <Scroller label={`Text of ${props.title.toLowerCase()}`}>{props.children}</Scroller>
       </section>
@@ -137,7 +157,11 @@ function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
 
 function Part({ title, text }: { title: string; text: string }) {
   return (
-    <figure class="part" aria-label={title}>
+    <figure
+      class="part"
+      aria-label={title}
+      data-short={text.length <= MOST_SHORT_CHARACTERS && !text.trimEnd().includes("\n")}
+    >
       <figcaption>{title}</figcaption>
       <Scroller label={`Lines of ${title.toLowerCase()}`}>
         <pre>

@@ -1,10 +1,25 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
 
+const MOMENT_MILLISECONDS = 100;
+
 /** Redraws the component whenever `source` reports a change. */
 export function useChanges(source: { subscribe(listener: () => void): () => void }) {
   const [, redraw] = useState({});
   useLayoutEffect(() => source.subscribe(() => redraw({})), [source]);
+}
+
+/** The value, but while `changing` the one from before, for no longer than a moment. */
+export function useSettled<Value>(value: Value, changing: boolean): Value {
+  const settled = useRef(value);
+  const [overdue, setOverdue] = useState(false);
+  useLayoutEffect(() => {
+    if (!changing) return setOverdue(false);
+    const timer = setTimeout(() => setOverdue(true), MOMENT_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [changing]);
+  if (!changing || overdue) settled.current = value;
+  return settled.current;
 }
 
 /**

@@ -84,7 +84,7 @@ function TextBox({ setting, value, locked, onChange }: ControlProps) {
         id={id}
         aria-describedby={`${id}-summary`}
         rows={setting.kind === "store" ? 1 : 2}
-        placeholder={setting.kind === "store" ? "x = 3, y = 4" : undefined}
+        placeholder={setting.kind === "store" ? "empty" : undefined}
         spellcheck={false}
         autocapitalize="off"
         readOnly={locked}

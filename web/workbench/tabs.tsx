@@ -7,7 +7,18 @@ import { RunLonger } from "./answers.js";
 import { useSteadyHeight } from "./hooks.js";
 import type { Session } from "./session.js";
 
-export function ViewTabs({ session, host }: { session: Session; host: ViewHost }) {
+const ARROWS = {
+  outward: "M2 7V2h5M2 2l4.5 4.5M14 9v5H9M14 14 9.5 9.5",
+  inward: "M6.5 2v4.5H2M6.5 6.5 2 2M9.5 14V9.5H14M9.5 9.5 14 14",
+};
+
+export interface Enlargement {
+  enlarged: boolean;
+  toggle(): void;
+}
+
+export function ViewTabs(props: { session: Session; host: ViewHost; enlargement?: Enlargement }) {
+  const { session, host, enlargement } = props;
   const id = useId();
   const { tabs, openView } = session;
   // Which tabs apply is known only once the program has been analysed.
@@ -43,6 +54,20 @@ export function ViewTabs({ session, host }: { session: Session; host: ViewHost }
           </button>
         ))}
       </div>
+      {enlargement && (
+        <button
+          type="button"
+          class="button quiet enlarge"
+          aria-label="Enlarge the view"
+          title="Enlarge the view"
+          aria-pressed={enlargement.enlarged}
+          onClick={enlargement.toggle}
+        >
+          <svg viewBox="0 0 16 16" aria-hidden="true">
+            <path d={enlargement.enlarged ? ARROWS.inward : ARROWS.outward} />
+          </svg>
+        </button>
+      )}
       {openView && <OpenView key={openView} id={id} view={openView} session={session} host={host} />}
     </div>
   );

@@ -11,7 +11,7 @@ import { useChanges } from "./hooks.js";
 import type { Session } from "./session.js";
 import { Settings } from "./settings.js";
 import { isTyped, type Setup } from "./setup.js";
-import { ViewTabs } from "./tabs.js";
+import { type Enlargement, ViewTabs } from "./tabs.js";
 
 export interface WorkbenchProps {
   session: Session;
@@ -26,10 +26,12 @@ export interface WorkbenchProps {
   caption?: ComponentChildren;
   /** Stands above the answers, and alone while they are concealed. */
   question?: ComponentChildren;
+  /** Lets the reader give the view the answers' place, and more of the width. */
+  enlargement?: Enlargement;
 }
 
 export function Workbench(props: WorkbenchProps) {
-  const { session, toggles, others, panels, onOpen, caption, question } = props;
+  const { session, toggles, others, panels, onOpen, caption, question, enlargement } = props;
   useChanges(session);
   const frame = useRef<HTMLDivElement>(null);
   const editor = useRef<ProgramEditor>(null);
@@ -63,14 +65,18 @@ export function Workbench(props: WorkbenchProps) {
     pending: session.viewPending,
   };
 
+  const enlarged = enlargement?.enlarged ?? false;
+  const answers = !session.concealed && <Answers session={session} panels={panels} host={host} />;
+
   return (
-    <div class="workbench">
+    <div class="workbench" data-enlarged={enlarged}>
       <Settings class="toggles" session={session} settings={toggles} />
       <div class="desk">
         <div class="program-side">
           {caption}
           <div class="editor" ref={frame} />
           <Settings class="inputs" session={session} settings={others.filter(isTyped)} />
+          {enlarged && answers}
           <Settings
             class="other-settings"
             session={session}
@@ -80,8 +86,8 @@ export function Workbench(props: WorkbenchProps) {
         </div>
         <div class="answer-side">
           {question}
-          {!session.concealed && <Answers session={session} panels={panels} host={host} />}
-          {!session.concealed && <ViewTabs session={session} host={host} />}
+          {!enlarged && answers}
+          {!session.concealed && <ViewTabs session={session} host={host} enlargement={enlargement} />}
         </div>
       </div>
     </div>

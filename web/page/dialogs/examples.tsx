@@ -1,18 +1,22 @@
-/** The gallery of the open language, by topic. */
+/** The galleries by topic, starting with that of the open language. */
 
 import { useEffect, useState } from "preact/hooks";
-import { gallery } from "../../engine/catalog.js";
+import { descriptionOf, gallery, languages } from "../../engine/catalog.js";
 import type { Example } from "../../engine/protocol.js";
 import { reason } from "../../engine/refusal.js";
 import { Prose } from "../../views/index.js";
 import { Dialog, type DialogProps } from "./dialog.js";
 
 export function Examples({ playground, onClose }: DialogProps) {
-  const { id, summary } = playground.session.description;
-  const [examples, setExamples] = useState<Example[]>([]);
+  const [id, setId] = useState(playground.session.description.id);
+  const { summary } = descriptionOf(id);
+  const [{ language, examples }, setShown] = useState({ language: id, examples: [] as Example[] });
   const [failure, setFailure] = useState<string>();
   useEffect(() => {
-    gallery(id).then(setExamples, (error) => setFailure(reason(error)));
+    gallery(id).then(
+      (found) => setShown({ language: id, examples: found }),
+      (error) => setFailure(reason(error)),
+    );
   }, [id]);
 
   const card = (example: Example) => (
@@ -21,9 +25,10 @@ export function Examples({ playground, onClose }: DialogProps) {
         type="button"
         class="card"
         aria-label={example.title}
+        aria-current={example.source === playground.sheet.setup.source}
         aria-describedby={`lesson-${example.id}`}
         onClick={() => {
-          playground.openExample(example);
+          playground.openExample(language, example);
           onClose();
         }}
       >
@@ -39,6 +44,14 @@ export function Examples({ playground, onClose }: DialogProps) {
 
   return (
     <Dialog title={`Examples in ${id}`} onClose={onClose}>
+      <div class="segments galleries" role="radiogroup" aria-label="Gallery">
+        {languages.map((other) => (
+          <label key={other.id} title={other.summary}>
+            <input type="radio" name="gallery" checked={other.id === id} onChange={() => setId(other.id)} />
+            {other.id}
+          </label>
+        ))}
+      </div>
       <p class="aside">
         <Prose text={summary} />. Opening an example keeps your draft.
       </p>
