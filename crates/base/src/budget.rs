@@ -14,6 +14,7 @@ pub struct Budget {
     allowed: u64,
     left: u64,
     work_left: u64,
+    has_all_its_work: bool,
 }
 
 /// How the cost of an operation on big numbers grows.
@@ -28,17 +29,21 @@ pub enum Arithmetic {
 }
 
 impl Budget {
+    /// The code of the error that ends a run with only a share of the work.
+    pub const CUT_SHORT: &str = "cut-short";
+
     pub fn new(allowed: u64) -> Self {
         Self {
             allowed,
             left: allowed,
             work_left: allowed.max(LEAST_WORK_BUDGET).saturating_mul(WORK_PER_UNIT),
+            has_all_its_work: true,
         }
     }
 
     /// The same budget with only one of `shares` parts of the work.
     pub fn share_of_work(self, shares: u64) -> Self {
-        Self { work_left: self.work_left / shares.max(1), ..self }
+        Self { work_left: self.work_left / shares.max(1), has_all_its_work: shares <= 1, ..self }
     }
 
     pub fn left(&self) -> u64 {
@@ -93,6 +98,12 @@ impl Budget {
 
     #[cold]
     fn overworked(&self) -> Diagnostic {
+        if !self.has_all_its_work {
+            let message = "The run was cut short, since others beside it went on until they met a limit.";
+            return Diagnostic::unplaced(ErrorKind::Limit, message)
+                .code(Self::CUT_SHORT)
+                .hint("Run it alone.");
+        }
         let budget = words::grouped(self.allowed);
         Self::stopped(format!("The run was stopped: it takes more work than a budget of {budget} allows."))
     }

@@ -13,6 +13,11 @@ pub trait Language: Sync {
     /// Any described job but `compare` and `trace`, which are built from `run` and `machine`.
     fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>>;
 
+    /// Toggles that cannot change this program's answer, so that `compare` need not try their values.
+    fn idle_toggles(&self, _query: &Query) -> Vec<&'static str> {
+        Vec::new()
+    }
+
     /// What the editor shows after a keystroke. Nothing runs.
     fn analyze(&self, query: &Query) -> Analysis;
 

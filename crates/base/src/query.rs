@@ -49,6 +49,21 @@ impl Query {
         Budget::new(self.budget).share_of_work(self.work_shares)
     }
 
+    /// What `parse` makes of the text. The latest is kept, so that the runs of `compare` share it.
+    pub fn parsed<T: 'static>(&self, parse: impl FnOnce(&Source) -> Result<T>) -> Result<Rc<T>> {
+        let mut latest = self.cache.parsed.borrow_mut();
+        let same =
+            latest.as_ref().filter(|kept| kept.language == self.language && kept.source == self.source);
+        if let Some(program) = same.and_then(|kept| kept.program.clone().downcast().ok()) {
+            return Ok(program);
+        }
+        *latest = None;
+        let program = Rc::new(parse(&self.source)?);
+        *latest =
+            Some(Parsed { language: self.language, source: self.source.clone(), program: program.clone() });
+        Ok(program)
+    }
+
     /// What `build` gave for the same program, options, budget and `variant`, if it is still kept.
     /// Moving about in a view then costs no second run.
     pub async fn cached<T: 'static>(
@@ -68,7 +83,7 @@ impl Query {
         }
         self.cache.make_room(&key);
         let built = Rc::new(build.await?);
-        self.cache.0.borrow_mut().push((key, built.clone()));
+        self.cache.runs.borrow_mut().push((key, built.clone()));
         Ok(built)
     }
 }
@@ -103,23 +118,33 @@ struct Key {
 
 type Entry = (Key, Rc<dyn Any>);
 
-/// The last few runs behind views of one program, least recently used first.
+struct Parsed {
+    language: &'static str,
+    source: Source,
+    program: Rc<dyn Any>,
+}
+
+/// What an engine keeps from one request to the next.
 #[derive(Clone, Default)]
-pub struct Cache(Rc<RefCell<Vec<Entry>>>);
+pub struct Cache {
+    parsed: Rc<RefCell<Option<Parsed>>>,
+    /// The last few runs behind views of one program, least recently used first.
+    runs: Rc<RefCell<Vec<Entry>>>,
+}
 
 impl Cache {
     /// Two runs side by side, and the place where they part.
     const MOST: usize = 3;
 
     fn find<T: 'static>(&self, key: &Key) -> Option<Rc<T>> {
-        let mut entries = self.0.borrow_mut();
+        let mut entries = self.runs.borrow_mut();
         let index = entries.iter().position(|(kept, value)| kept == key && value.is::<T>())?;
         entries[index..].rotate_left(1);
         entries.last()?.1.clone().downcast().ok()
     }
 
     fn make_room(&self, key: &Key) {
-        let mut entries = self.0.borrow_mut();
+        let mut entries = self.runs.borrow_mut();
         entries.retain(|(kept, _)| kept.source == key.source);
         let surplus = (entries.len() + 1).saturating_sub(Self::MOST);
         entries.drain(..surplus);

@@ -33,7 +33,7 @@ impl Language for Bc {
     }
 
     fn machine(&self, query: &Query) -> Result<Box<dyn Machine>> {
-        let program = syntax::lower(syntax::GRAMMAR.parse(&query.source).tree()?)?;
+        let program = query.parsed(|source| syntax::lower(syntax::GRAMMAR.parse(source).tree()?))?;
         Ok(Box::new(machine::State::new(program, query)))
     }
 

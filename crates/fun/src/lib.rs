@@ -67,7 +67,7 @@ impl Language for Fun {
 }
 
 fn program(query: &Query) -> Result<Rc<Program>> {
-    syntax::parse(&query.source).map(Rc::new)
+    query.parsed(syntax::parse)
 }
 
 /// State `of` chooses between the derivation of the value and that of the type.

@@ -38,7 +38,7 @@ struct Study {
 }
 
 pub async fn view(query: &Query) -> Result<View> {
-    let program = query.cached("program", async { syntax::parse(&query.source) }).await?;
+    let program = query.parsed(syntax::parse)?;
     let loops = program.loops();
     let chosen = query.state.parse("loop").filter(|index| *index < loops.len()).unwrap_or(0);
     let Some(&(statement, repetition)) = loops.get(chosen) else {

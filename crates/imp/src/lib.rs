@@ -16,8 +16,6 @@ mod state;
 mod syntax;
 mod uninitialized;
 
-use std::rc::Rc;
-
 use semlab_base::describe::Description;
 use semlab_base::editor::{Analysis, Inspection};
 use semlab_base::view::View;
@@ -34,8 +32,8 @@ impl Language for Imp {
         Box::pin(async move {
             match job {
                 "verify" => hoare::answer(query).await,
-                "uninitialized" => uninitialized::answer(&syntax::parse(&query.source)?),
-                _ => fast::run(&syntax::parse(&query.source)?, query).await,
+                "uninitialized" => uninitialized::answer(&*query.parsed(syntax::parse)?),
+                _ => fast::run(&*query.parsed(syntax::parse)?, query).await,
             }
         })
     }
@@ -49,7 +47,7 @@ impl Language for Imp {
     }
 
     fn machine(&self, query: &Query) -> Result<Box<dyn stepper::Machine>> {
-        let program = Rc::new(syntax::parse(&query.source)?);
+        let program = query.parsed(syntax::parse)?;
         program.result()?;
         Ok(Box::new(machine::Machine::new(program, query)))
     }

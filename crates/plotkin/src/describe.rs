@@ -7,8 +7,6 @@ use semlab_base::gallery;
 static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
 
 pub const RUN_BUDGET: u64 = 2_000_000;
-/// For each of 64 runs.
-pub const COMPARE_BUDGET: u64 = 100_000;
 
 pub const TRANSITIONS: &str = "transitions";
 pub const TYPING: &str = "typing";
@@ -19,7 +17,7 @@ pub const CASES: &str = "cases";
 const JOBS: &[Job] = &[
     Job { id: "run", summary: "Run the program and count its transitions", budget: RUN_BUDGET },
     Job { id: "check", summary: "Check the program's types", budget: 0 },
-    Job::compare(COMPARE_BUDGET),
+    Job::compare(RUN_BUDGET),
     Job::trace(RUN_BUDGET),
     Job { id: "explore", summary: "List the cases that a net can reach", budget: RUN_BUDGET },
     Job { id: "free-names", summary: "List the names that the program does not bind", budget: 0 },

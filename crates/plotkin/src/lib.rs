@@ -24,6 +24,7 @@ use semlab_base::stepper::Machine;
 use semlab_base::view::{Block, View};
 use semlab_base::{Answer, ErrorKind, Language, Pending, Query, Result};
 
+use crate::settings::Settings;
 use crate::setup::Setup;
 
 pub struct Plotkin;
@@ -36,8 +37,8 @@ impl Language for Plotkin {
     fn answer<'a>(&'a self, job: &'a str, query: &'a Query) -> Pending<'a, Result<Answer>> {
         Box::pin(async move {
             match (job, systems::Kind::of(&query.source)) {
-                ("run", _) => run::answer(query).await,
                 (_, Some(kind)) => systems::answer(kind, job, query).await,
+                ("run", None) => run::answer(query).await,
                 ("check", None) => {
                     let setup = Setup::read(query)?;
                     setup.checked.first_fault()?;
@@ -50,6 +51,16 @@ impl Language for Plotkin {
                     .unwrap_or_else(systems::not_a_net)),
             }
         })
+    }
+
+    fn idle_toggles(&self, query: &Query) -> Vec<&'static str> {
+        match systems::Kind::of(&query.source) {
+            Some(_) => describe::OPTIONS.iter().map(|option| option.id).collect(),
+            None => query
+                .parsed(syntax::parse)
+                .map(|program| Settings::read(&query.options).idle_toggles(&program))
+                .unwrap_or_default(),
+        }
     }
 
     fn analyze(&self, query: &Query) -> Analysis {

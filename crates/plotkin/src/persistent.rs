@@ -113,6 +113,20 @@ fn digit(key: u32, level: u32) -> usize {
     (key >> (2 * level)) as usize & 3
 }
 
+impl<V> Map<Rc<V>> {
+    /// Whether one is an unchanged copy of the other.
+    pub fn is(&self, other: &Self) -> bool {
+        match (&self.root, &other.root) {
+            (Trie::Empty, Trie::Empty) => true,
+            (Trie::Leaf(key, value), Trie::Leaf(other_key, other)) => {
+                key == other_key && Rc::ptr_eq(value, other)
+            }
+            (Trie::Branch(branches), Trie::Branch(others)) => Rc::ptr_eq(branches, others),
+            _ => false,
+        }
+    }
+}
+
 impl<V: Clone> Map<V> {
     pub fn len(&self) -> usize {
         self.length as usize

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use semlab_base::{Budget, Diagnostic, Options, Result, limits, words};
+use semlab_base::{Diagnostic, Options, Result, limits, words};
 
 use crate::ast::{Formal, Mode, Operator, Phrase, Program, Sort};
 use crate::constant::Constant;
@@ -48,15 +48,13 @@ impl Settings {
         }
     }
 
-    /// With the default for each toggle that cannot matter to this program.
-    pub fn relevant_to(mut self, program: &Program) -> Self {
-        if !passing_matters(program) {
-            self.passing = Mode::Const;
-        }
-        if self.smc || !disjunction_matters(program) {
-            self.disjunction = Disjunction::Complete;
-        }
-        self
+    pub fn idle_toggles(&self, program: &Program) -> Vec<&'static str> {
+        let passes = program.formals().any(|formal| formal.mode.is_none() && formal.parameter_of.is_some());
+        let has_or = program.phrases().any(|phrase| matches!(phrase, Phrase::Binary(Operator::Or, ..)));
+        [(!passes).then_some("passing"), (self.smc || !has_or).then_some("or")]
+            .into_iter()
+            .flatten()
+            .collect()
     }
 
     pub fn mode(&self, formal: &Formal) -> Mode {
@@ -66,31 +64,6 @@ impl Settings {
             Some(_) => self.passing,
         })
     }
-}
-
-fn passing_matters(program: &Program) -> bool {
-    program.formals().any(|formal| formal.mode.is_none() && formal.parameter_of.is_some())
-}
-
-fn disjunction_matters(program: &Program) -> bool {
-    program.phrases().any(|phrase| matches!(phrase, Phrase::Binary(Operator::Or, ..)))
-}
-
-/// Up to the budget of `compare`, the runs of a program that can differ share one allowance of
-/// work, so that all 64 combinations end soon however long an iteration is.
-pub fn budget(allowed: u64, program: &Program) -> Result<Budget> {
-    const SHARED_WORK: u64 = 1_200_000_000;
-    const WORK_PER_UNIT: u64 = 5_000;
-    const LEAST_UNITS: u64 = 10_000;
-    let mut budget = Budget::new(allowed);
-    if allowed <= crate::describe::COMPARE_BUDGET {
-        let passings = if passing_matters(program) { 8 } else { 1 };
-        let disjunctions = if disjunction_matters(program) { 4 } else { 1 };
-        let share = SHARED_WORK / (2 * passings * disjunctions);
-        let work = share.min(allowed.max(LEAST_UNITS) * WORK_PER_UNIT);
-        budget.charge(budget.work_left().saturating_sub(work))?;
-    }
-    Ok(budget)
 }
 
 pub fn initial_store(options: &Options) -> Result<BTreeMap<String, Constant>> {

@@ -25,10 +25,7 @@ pub struct Setup {
 
 impl Setup {
     pub fn read(query: &Query) -> Result<Rc<Self>> {
-        Self::new(Rc::new(crate::syntax::parse(&query.source)?), query)
-    }
-
-    pub fn new(program: Rc<Program>, query: &Query) -> Result<Rc<Self>> {
+        let program = query.parsed(crate::syntax::parse)?;
         let settings = Settings::read(&query.options);
         let store = initial_store(&query.options)?;
         let checked = check(&program, settings, &store, None)?;

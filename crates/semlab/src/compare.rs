@@ -5,19 +5,20 @@ use std::rc::Rc;
 use semlab_base::describe::{Description, Setting};
 use semlab_base::view::{Action, Block, Grid, GridCell, Tone, View};
 use semlab_base::{
-    Answer, Diagnostic, ErrorKind, Json, Options, Query, Result, json, limits, pause, poll_once, words,
+    Answer, Budget, Diagnostic, ErrorKind, Json, Options, Query, Result, json, limits, pause, poll_once,
+    words,
 };
 
 use crate::parting;
 use crate::request::Request;
 use crate::response::{placed, to_json};
 
-/// Under the default budget, once so many runs have reached a limit, the others share the work of one
-/// run, so that the grid of an endless program is still complete within seconds.
-const FULL_RUNS_TO_A_LIMIT: usize = 2;
-const WORK_SHARES: u64 = 8;
+/// Once the runs that reached a limit have taken so many slices, about as many as one run may, the
+/// others share the work of one run. The grid of an endless program is then complete within seconds.
+const SLICES_BEFORE_SHARING: u64 = 400;
+const LEAST_SHARES: u64 = 8;
 const CUT_SHORT: &str =
-    "After two runs had reached a limit, the others were stopped sooner. Choose one to run it in full.";
+    "* Cut short, since other runs had gone on until they met a limit. Alone, it may end.";
 
 /// A value for every toggle.
 #[derive(Clone)]
@@ -56,6 +57,10 @@ impl Combination {
         query
     }
 
+    fn differs_only_in(&self, toggles: &[&str], other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(own, other)| own.1 == other.1 || toggles.contains(&own.0.id))
+    }
+
     pub fn distance(&self, other: &Self) -> usize {
         self.0.iter().zip(&other.0).filter(|(own, other)| own.1 != other.1).count()
     }
@@ -67,57 +72,73 @@ fn axes(description: &Description) -> Vec<&'static Setting> {
     toggles
 }
 
+#[derive(Clone)]
 pub struct Run {
     pub combination: Combination,
-    pub answer: Answer,
-    pub summary: String,
-    /// It reached a limit with only a share of the work.
-    cut_short: bool,
+    pub answer: Rc<Answer>,
+    pub summary: Rc<str>,
+}
+
+impl Run {
+    /// It used up its share of the work, and might have ended with all of it.
+    pub fn is_cut_short(&self) -> bool {
+        self.answer.error.as_ref().is_some_and(|error| error.code == Some(Budget::CUT_SHORT))
+    }
 }
 
 /// The grid does not depend on which cell is selected, so flipping a toggle reuses it.
 pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
-    let combinations = Combination::all(request.description());
     let query = request.query_for("compare");
-    let neutral = combinations[0].applied_to(&query);
-    let run_all = async {
-        let mut runs = Vec::new();
-        let mut limits_reached = 0;
-        for combination in combinations {
-            let mut query = combination.applied_to(&query);
-            let shares_work = query.budget_is_default && limits_reached >= FULL_RUNS_TO_A_LIMIT;
-            query.work_shares = if shares_work { WORK_SHARES } else { 1 };
-            let mut run = request.language.answer("run", &query);
-            // The grid so far is worth building only while a long run keeps the reader waiting.
-            let ended = match poll_once(run.as_mut()) {
-                Some(ended) => ended,
-                None => {
-                    if request.view == "compare" {
-                        query.channel.report(View::new(vec![Block::Grid(grid(request, &runs))]));
-                    }
-                    pause().await;
-                    run.await
-                }
-            };
-            let answer = match ended {
-                Err(error) if is_about_the_text(&error) => {
-                    return Err(error);
-                }
-                answer => answer.unwrap_or_else(Answer::from),
-            };
-            let at_limit = answer.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit);
-            limits_reached += usize::from(at_limit);
-            runs.push(Run {
-                combination,
-                summary: answer.summary(),
-                answer,
-                cut_short: at_limit && shares_work,
-            });
-            pause().await;
+    let neutral = Combination::all(request.description())[0].applied_to(&query);
+    neutral.cached("compare", run_all(request, &query)).await
+}
+
+async fn run_all(request: &Request, query: &Query) -> Result<Vec<Run>> {
+    let combinations = Combination::all(request.description());
+    let idle = request.language.idle_toggles(query);
+    let toggles = request.description().toggles().filter(|toggle| !idle.contains(&toggle.id));
+    let distinct_runs: usize = toggles.map(|toggle| toggle.values.len()).product();
+    // Whoever raises the budget is willing to wait.
+    let may_share = request.description().job("compare").is_some_and(|job| query.budget <= job.budget);
+    let mut runs: Vec<Run> = Vec::new();
+    let mut slices_to_limits = 0;
+    for combination in combinations {
+        if let Some(twin) = runs.iter().find(|run| run.combination.differs_only_in(&idle, &combination)) {
+            runs.push(Run { combination, ..twin.clone() });
+            continue;
         }
-        Ok(runs)
+        let mut query = combination.applied_to(query);
+        let shares_work = may_share && slices_to_limits >= SLICES_BEFORE_SHARING;
+        query.work_shares = if shares_work { LEAST_SHARES.max(distinct_runs as u64) } else { 1 };
+        let (answer, slices) = run_one(request, &query, &runs).await?;
+        if answer.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit) {
+            slices_to_limits += slices;
+        }
+        runs.push(Run { combination, summary: answer.summary().into(), answer: answer.into() });
+    }
+    Ok(runs)
+}
+
+/// The answer, and how many slices it took.
+async fn run_one(request: &Request, query: &Query, earlier: &[Run]) -> Result<(Answer, u64)> {
+    let mut run = request.language.answer("run", query);
+    let mut slices = 0;
+    let ended = loop {
+        let ended = poll_once(run.as_mut());
+        slices += 1;
+        // The grid so far is worth building only while a long run keeps the reader waiting.
+        if ended.is_none() && slices == 1 && request.view == "compare" {
+            query.channel.report(View::new(vec![Block::Grid(grid(request, earlier))]));
+        }
+        pause().await;
+        if let Some(ended) = ended {
+            break ended;
+        }
     };
-    neutral.cached(if query.budget_is_default { "compare" } else { "compare in full" }, run_all).await
+    match ended {
+        Err(error) if is_about_the_text(&error) => Err(error),
+        answer => Ok((answer.unwrap_or_else(Answer::from), slices)),
+    }
 }
 
 /// No toggle changes such an error, so it is that of the whole job.
@@ -129,11 +150,8 @@ fn is_about_the_text(error: &Diagnostic) -> bool {
 pub async fn answer(request: &Request) -> Result<Answer> {
     let runs = runs(request).await?;
     let result = |run: &Run| {
-        let mut result = placed(to_json(&run.answer), &request.query.source);
+        let mut result = placed(to_json(&*run.answer), &request.query.source);
         result["options"] = to_json(&run.combination.options());
-        if run.cut_short {
-            result["cutShort"] = true.into();
-        }
         result
     };
     let mut report = grid_text(&grid(request, &runs));
@@ -144,8 +162,11 @@ pub async fn answer(request: &Request) -> Result<Answer> {
         report += &format!("\n{}", parting.sentence);
         let options = pair.each_ref().map(Combination::options);
         answer = answer.with("parting", json!({"between": options, "sentence": parting.sentence}));
-    } else if runs.iter().all(|run| run.summary == runs[0].summary) {
+    } else if runs.iter().all(|run| run.summary == runs[0].summary && !run.is_cut_short()) {
         report += "\nEvery combination gives the same answer.";
+    }
+    if runs.iter().any(|run| run.is_cut_short()) {
+        report += &format!("\n{CUT_SHORT}");
     }
     answer.report = Some(report);
     Ok(answer)
@@ -153,7 +174,7 @@ pub async fn answer(request: &Request) -> Result<Answer> {
 
 pub async fn view(request: &Request) -> Result<View> {
     let runs = runs(request).await?;
-    let note = runs.iter().any(|run| run.cut_short).then(|| Block::toned(Tone::Muted, CUT_SHORT));
+    let note = runs.iter().any(|run| run.is_cut_short()).then(|| Block::toned(Tone::Muted, CUT_SHORT));
     Ok(View::new([Block::Grid(grid(request, &runs))].into_iter().chain(note).collect()))
 }
 
@@ -170,13 +191,13 @@ fn grid(request: &Request, runs: &[Run]) -> Grid {
     let mut distinct: Vec<&str> = Vec::new();
     let mut cells = Vec::new();
     for run in runs {
-        let group = distinct.iter().position(|summary| *summary == run.summary).unwrap_or(distinct.len());
+        let group = distinct.iter().position(|summary| **summary == *run.summary).unwrap_or(distinct.len());
         if group == distinct.len() {
             distinct.push(&run.summary);
         }
         cells.push(GridCell {
             id: run.combination.id(),
-            answer: words::shortened(&run.summary, 60),
+            answer: words::shortened(&run.summary, 60) + if run.is_cut_short() { "*" } else { "" },
             failed: run.answer.error.is_some(),
             group,
             selected: run.combination.is_chosen_in(&request.query),

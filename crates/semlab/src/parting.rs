@@ -16,7 +16,7 @@ const STEP_KEYS: [&str; 2] = ["leftStep", "rightStep"];
 /// The selected combination, and the one most like it that answers differently.
 pub fn nearest_disagreement(runs: &[Run], query: &Query) -> Option<[Combination; 2]> {
     let chosen = runs.iter().find(|run| run.combination.is_chosen_in(query))?;
-    let others = runs.iter().filter(|run| run.summary != chosen.summary);
+    let others = runs.iter().filter(|run| run.summary != chosen.summary && !run.is_cut_short());
     let other = others.min_by_key(|run| run.combination.distance(&chosen.combination))?;
     Some([chosen.combination.clone(), other.combination.clone()])
 }
@@ -39,11 +39,8 @@ fn names(pair: &[Combination; 2]) -> [String; 2] {
 pub async fn between(request: &Request, pair: &[Combination; 2]) -> Result<Rc<Parting>> {
     let query = request.query_for("trace");
     let [left, right] = pair.each_ref().map(|combination| combination.applied_to(&query));
-    let search = async {
-        let machines = [request.language.machine(&left)?, request.language.machine(&right)?];
-        let names = names(pair);
-        Ok(stepper::parting(&query.source, machines, names.each_ref().map(String::as_str)).await)
-    };
+    let names = names(pair);
+    let search = stepper::parting(request.language, [&left, &right], names.each_ref().map(String::as_str));
     left.cached(&format!("parting {}", pair[1].id()), search).await
 }
 

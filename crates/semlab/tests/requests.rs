@@ -91,12 +91,36 @@ fn tasks_take_turns_and_can_be_dropped() {
     assert_eq!(endless.advance(), None);
 }
 
+fn cells(language: &str, source: &str, options: Value) -> Vec<Value> {
+    let request = json!({"language": language, "job": "compare", "source": source, "options": options});
+    evaluate(request)["results"].as_array().unwrap().clone()
+}
+
+fn count(cells: &[Value], pointer: &str, wanted: &str) -> usize {
+    cells.iter().filter(|cell| cell.pointer(pointer).is_some_and(|found| found == wanted)).count()
+}
+
 #[test]
-fn endless_cells_are_cut_short_only_under_the_default_budget_and_others_still_finish() {
-    let source = "letrec spin = proc() spin() in (proc(unused) 7)(spin())";
-    let cells = |options| evaluate(fun("compare", source, options))["results"].as_array().unwrap().clone();
-    let by_default = cells(json!({}));
-    assert_eq!(by_default.iter().filter(|cell| cell["value"] == "7").count(), 4);
-    assert_eq!(by_default.iter().filter(|cell| cell["cutShort"] == true).count(), 4);
-    assert!(cells(json!({"budget": 1000})).iter().all(|cell| cell["cutShort"].is_null()));
+fn only_costly_endless_cells_cut_others_short_and_quick_ones_still_finish() {
+    let source = "letrec grow = proc(n) grow(n + n) in (proc(unused) 7)(grow(1))";
+    let by_default = cells("fun", source, json!({}));
+    assert_eq!(count(&by_default, "/value", "7"), 4);
+    assert_eq!(count(&by_default, "/error/code", "budget"), 1);
+    assert_eq!(count(&by_default, "/error/code", "cut-short"), 5);
+    assert_eq!(count(&cells("fun", source, json!({"budget": 1000})), "/error/code", "budget"), 6);
+}
+
+#[test]
+fn a_long_plotkin_run_ends_in_compare_as_it_does_alone() {
+    let cells = cells("plotkin", "x := 0; while x < 120000 do x := x + 1", json!({}));
+    assert_eq!(count(&cells, "/store/x", "120000"), 64);
+}
+
+#[test]
+fn an_engine_tells_apart_the_same_text_in_two_languages() {
+    let engine = Engine::default();
+    let ask =
+        |language| engine.start(json!({"language": language, "job": "run", "source": "main 1"})).finish();
+    assert_eq!(ask("oo")["value"], "1");
+    assert_eq!(ask("fun")["error"]["kind"], "name");
 }

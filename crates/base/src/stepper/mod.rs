@@ -117,15 +117,15 @@ impl Pacer {
         Self { steps: 0, work_left: machine.work_left() }
     }
 
-    /// Putting an event into words takes as long as several steps.
-    fn count_event(&mut self) {
-        self.steps += 8;
+    /// For other work that took as long as so many steps.
+    fn count(&mut self, steps: u32) {
+        self.steps = self.steps.saturating_add(steps);
     }
 
     /// Takes a step; true when it is time to pause.
     fn step(&mut self, machine: &mut dyn Machine) -> bool {
         machine.step();
-        self.steps += 1;
+        self.count(1);
         let due =
             self.steps >= Self::STEPS || self.work_left.saturating_sub(machine.work_left()) > Self::WORK;
         if due {

@@ -2,11 +2,16 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::{Access, Event, Machine, Pacer, Timeline};
-use crate::{Answer, ErrorKind, Source, Span, pause, words};
+use super::{Access, Event, Machine, Pacer, Timeline, timeline};
+use crate::{Answer, ErrorKind, Language, Query, Result, Source, Span, pause, words};
 
 /// Events that still wait for their twin in the other run. Past this, no more are compared.
 const MOST_WAITING: usize = 200_000;
+/// Putting an event into words takes as long as so many steps, and more for each byte of its outcome.
+const STEPS_PER_EVENT: u32 = 24;
+const STEPS_PER_BYTE: u32 = 2;
+/// A run's events are compared until wording them has taken as long as this many steps.
+const MOST_WORDING: u32 = 10_000_000;
 
 pub struct Parting {
     /// The step to open in each run; `None` if nothing differs.
@@ -24,6 +29,7 @@ struct Run {
     step: u64,
     waiting: BTreeMap<Site, VecDeque<(u64, Event)>>,
     waiting_count: usize,
+    wording: u32,
     /// Of the events that came after the other run had stopped, the first of each kind.
     late: BTreeMap<Access, (u64, Event)>,
 }
@@ -31,25 +37,44 @@ struct Run {
 impl Run {
     fn new(machine: Box<dyn Machine>) -> Self {
         let pacer = Pacer::new(&*machine);
-        Self { pacer, machine, step: 0, waiting: BTreeMap::new(), waiting_count: 0, late: BTreeMap::new() }
+        Self {
+            pacer,
+            machine,
+            step: 0,
+            waiting: BTreeMap::new(),
+            waiting_count: 0,
+            wording: 0,
+            late: BTreeMap::new(),
+        }
     }
 
     fn stopped(&self) -> bool {
         self.machine.ended() || self.step == Timeline::MOST_STEPS
     }
 
-    async fn advance(&mut self) {
-        self.step += 1;
-        if self.pacer.step(&mut *self.machine) {
-            pause().await;
+    fn has_room(&self) -> bool {
+        self.waiting_count < MOST_WAITING && self.wording < MOST_WORDING
+    }
+
+    /// Leaves out the rest of the run, whose end the stepper needs anyway.
+    async fn skip_to_end(&mut self, language: &dyn Language, query: &Query) -> Result<()> {
+        if !self.stopped() {
+            let timeline = timeline(language, query).await?;
+            (self.machine, self.step) = (timeline.at(timeline.last).await, timeline.last);
         }
+        Ok(())
     }
 
     async fn next_event(&mut self) -> Option<Event> {
         while !self.stopped() {
-            self.advance().await;
+            self.step += 1;
+            if self.pacer.step(&mut *self.machine) {
+                pause().await;
+            }
             if let Some(event) = self.machine.event() {
-                self.pacer.count_event();
+                let wording = STEPS_PER_EVENT + STEPS_PER_BYTE * event.outcome.len() as u32;
+                self.pacer.count(wording);
+                self.wording += wording;
                 return Some(event);
             }
         }
@@ -78,10 +103,11 @@ impl Run {
 }
 
 /// `names` say how the runs differ, such as `static scoping` and `dynamic scoping`.
-pub async fn parting(source: &Source, machines: [Box<dyn Machine>; 2], names: [&str; 2]) -> Parting {
-    let mut runs = machines.map(Run::new);
+pub async fn parting(language: &dyn Language, queries: [&Query; 2], names: [&str; 2]) -> Result<Parting> {
+    let source = &queries[0].source;
+    let mut runs = [Run::new(language.machine(queries[0])?), Run::new(language.machine(queries[1])?)];
     let mut side = 0;
-    while runs.iter().any(|run| !run.stopped()) && runs.iter().all(|run| run.waiting_count < MOST_WAITING) {
+    while runs.iter().any(|run| !run.stopped()) && runs.iter().all(Run::has_room) {
         let Some(event) = runs[side].next_event().await else {
             side = 1 - side;
             continue;
@@ -95,7 +121,11 @@ pub async fn parting(source: &Source, machines: [Box<dyn Machine>; 2], names: [&
                 let (left, right) = if side == 0 { (own, twin) } else { (twin, own) };
                 let sentence = runs[0].machine.cause(&left.1, &right.1, names);
                 let sentence = sentence.unwrap_or_else(|| cause(source, [&left.1, &right.1], names));
-                return Parting { steps: Some([left.0, right.0]), sentence, events: Some([left.1, right.1]) };
+                return Ok(Parting {
+                    steps: Some([left.0, right.0]),
+                    sentence,
+                    events: Some([left.1, right.1]),
+                });
             }
             None if runs[1 - side].stopped() => _ = runs[side].late.entry(site.2).or_insert(own),
             None => {
@@ -106,12 +136,10 @@ pub async fn parting(source: &Source, machines: [Box<dyn Machine>; 2], names: [&
         }
     }
     let all_compared = runs.iter().all(Run::stopped);
-    for run in &mut runs {
-        while !run.stopped() {
-            run.advance().await;
-        }
+    for (run, query) in runs.iter_mut().zip(queries) {
+        run.skip_to_end(language, query).await?;
     }
-    without_differing_event(source, &runs, names, all_compared)
+    Ok(without_differing_event(source, &runs, names, all_compared))
 }
 
 fn cause(source: &Source, [left, right]: [&Event; 2], names: [&str; 2]) -> String {

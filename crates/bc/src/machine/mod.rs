@@ -91,7 +91,7 @@ enum Rule {
 }
 
 impl State {
-    pub fn new(program: Program, query: &Query) -> Self {
+    pub fn new(program: Rc<Program>, query: &Query) -> Self {
         let budget = query.new_budget();
         Self {
             control: Control::Evaluate(program.root),
@@ -103,7 +103,7 @@ impl State {
             budget,
             calls: 0,
             last: None,
-            program: Rc::new(program),
+            program,
         }
     }
 

@@ -62,5 +62,5 @@ impl Language for Oo {
 }
 
 fn program(query: &Query) -> Result<Rc<Program>> {
-    lower::lower(advice::GRAMMAR.parse(&query.source).tree()?).map(Rc::new)
+    query.parsed(|source| lower::lower(advice::GRAMMAR.parse(source).tree()?))
 }

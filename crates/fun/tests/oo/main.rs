@@ -209,9 +209,9 @@ fn machine(source: &str, dispatch: &str) -> Box<dyn Machine> {
 #[test]
 fn the_runs_part_at_the_message_to_self() {
     let source = format!("{POINTS}send new shifted() twice()");
-    let machines = ["dynamic", "static"].map(|dispatch| machine(&source, dispatch));
+    let queries = ["dynamic", "static"].map(|dispatch| query(&source).with("dispatch", dispatch));
     assert_eq!(
-        finish(parting(&query(&source).source, machines, ["dynamic dispatch", "static dispatch"])).sentence,
+        finish(parting(&Oo, queries.each_ref(), ["dynamic dispatch", "static dispatch"])).unwrap().sentence,
         "Line 6 sends `get`: dynamic dispatch finds the `get` of line 10; static dispatch finds that of line 5."
     );
 }

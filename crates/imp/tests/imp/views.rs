@@ -84,9 +84,8 @@ fn each_step_is_a_sentence() {
 #[test]
 fn runs_part_at_the_unassigned_read() {
     let query = query("x = 1 ;\nx + y");
-    let machines =
-        ["error", "zero"].map(|value| Imp.machine(&query.clone().with("unassigned", value)).unwrap());
-    let parting = finish(stepper::parting(&query.source, machines, ["error", "zero"]));
+    let queries = ["error", "zero"].map(|value| query.clone().with("unassigned", value));
+    let parting = finish(stepper::parting(&Imp, queries.each_ref(), ["error", "zero"])).unwrap();
     assert_eq!(parting.steps, Some([3, 3]));
     assert!(parting.sentence.starts_with("Line 2 reads `y` before"));
 }

@@ -144,7 +144,7 @@ impl<'m> Tracer<'m> {
                 self.waiting.push(Reached::Closure(closure));
                 self.names(formals);
             }
-            Hole::Use(binding) => self.binding(binding),
+            Hole::Use(binding, _) => self.binding(binding),
         }
     }
 

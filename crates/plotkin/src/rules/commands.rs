@@ -50,6 +50,7 @@ impl Rules {
         target: &Path,
         mut binding: Rc<Binding>,
     ) -> Result<Location> {
+        let mut texts: Vec<Rc<Binding>> = Vec::new();
         loop {
             self.budget.charge(MOVE_WORK)?;
             let mut closure = match &binding.denoted {
@@ -70,6 +71,12 @@ impl Rules {
                 let error = stuck::wrong_kind(program, target.span, "Assignment", "a variable", &found);
                 return Err(error.label(program.span(closure.node), "this actual is not a variable"));
             };
+            if matches!(binding.denoted, Denoted::Suspended(_, Laziness::Text)) {
+                if texts.iter().rev().take(LONGEST_CIRCLE).any(|earlier| Rc::ptr_eq(earlier, &binding)) {
+                    self.give_up_circle(program, target.span, closure.node)?;
+                }
+                texts.push(binding.clone());
+            }
             binding = match &closure.wrapper {
                 Wrapper::Captured(names) => self.resolve(program, names, actual, None)?,
                 _ => self.resolve_here(program, actual, None)?,
@@ -103,7 +110,7 @@ impl Rules {
     pub(super) fn settle(&mut self, program: &Program, step: &mut Step) -> Result<()> {
         while let (Focus::Terminal(terminal), Some(link)) = (&self.thread.focus, self.thread.context.link()) {
             let rest = match (terminal, &link.item.hole) {
-                (Terminal::Value(Denoted::Constant(value)), Hole::Use(binding)) => {
+                (Terminal::Value(Denoted::Constant(value)), Hole::Use(binding, _)) => {
                     let (value, binding, span) =
                         (value.clone(), binding.clone(), program.span(link.item.node));
                     if let Denoted::Suspended(_, Laziness::Need(note)) = *self.store.kept(&binding.denoted) {

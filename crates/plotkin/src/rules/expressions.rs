@@ -91,11 +91,14 @@ impl Rules {
             Denoted::Location(location) => {
                 (stuck::contents(program, &self.store, *location, path.span)?, Some(*location))
             }
-            Denoted::Suspended(closure, _) => {
+            Denoted::Suspended(closure, laziness) => {
                 let closure = &closure.clone();
                 self.touch = None;
+                if *laziness == Laziness::Text && self.is_using_already(&binding) {
+                    self.give_up_circle(program, path.span, closure.node)?;
+                }
                 let step = self.begin_step(Axiom::Substitute, node);
-                self.thread.push(node, Hole::Use(binding.clone()));
+                self.thread.push(node, Hole::Use(binding.clone(), self.store.version));
                 self.thread.environment.activation = closure.activation;
                 self.open(program, node, closure, Bindings::default())?;
                 return Ok(Some(step));

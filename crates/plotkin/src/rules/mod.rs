@@ -7,6 +7,7 @@
 mod answer;
 mod axiom;
 mod calls;
+mod circles;
 mod collect;
 mod commands;
 mod declarations;
@@ -24,6 +25,7 @@ use semlab_base::{Answer, Budget, Diagnostic, Result, pause};
 
 pub use self::answer::answer_of;
 pub use self::axiom::{Axiom, Side, Step, Touch};
+use self::circles::LONGEST_CIRCLE;
 use self::parallel::Fork;
 pub use self::thread::{Focus, Frame, Hole, Passing, Terminal, Thread};
 pub use self::values::*;

@@ -88,8 +88,9 @@ pub enum Hole {
     Unwound(Note),
     /// `let ρ|V in □`.
     Captured(Rc<Closure>),
-    /// No part of the phrase: it waits for the value of a suspended actual.
-    Use(Rc<Binding>),
+    /// No part of the phrase: it waits for the value of a suspended actual, which it began to
+    /// evaluate in this version of the store.
+    Use(Rc<Binding>, u64),
 }
 
 impl Focus {

@@ -74,7 +74,7 @@ impl Printer<'_> {
             Hole::Iteration => Shown::sequence(inside, Level::Open, self.phrase(node, &[])),
             Hole::Actual(passing) => self.passing(passing, Some(inside), store),
             Hole::Arguments(closure) => Shown::scoped(sort, inside, self.body(closure, store)),
-            Hole::Use(_) => inside,
+            Hole::Use(..) => inside,
             _ => Shown::scoped(sort, self.extension(frame, store).unwrap_or(Shown::atom("{}")), inside),
         }
     }

@@ -114,7 +114,7 @@ impl Deriver<'_> {
         let far = redex > depth + MOST_LEVELS;
         while !far
             && depth < redex
-            && matches!(transition.frame(depth), Some(Frame { hole: Hole::Use(_), .. }))
+            && matches!(transition.frame(depth), Some(Frame { hole: Hole::Use(..), .. }))
         {
             depth += 1;
         }

@@ -8,7 +8,7 @@ use super::{configuration, steps};
 use crate::ast::{Phrase, Sort};
 use crate::persistent::List;
 use crate::rules::{Focus, Rules, Terminal, Thread};
-use crate::settings::budget;
+
 use crate::setup::Setup;
 use crate::show::Printer;
 use crate::smc::{self, Control, Smc, Value};
@@ -30,10 +30,11 @@ pub async fn view(query: &Query) -> Result<View> {
         let setup = Setup::read(&query)?;
         smc::admit(&setup.program)?;
         setup.admit()?;
-        let budget = budget(query.budget, &setup.program)?;
+
         // The SMC machine's budget ends the run.
         let rules = Rules::start(setup.clone(), Budget::new(u64::MAX));
-        let beside = Beside { smc: Smc::start(setup, budget), rules: Some([rules.clone(), rules]) };
+        let beside =
+            Beside { smc: Smc::start(setup, query.new_budget()), rules: Some([rules.clone(), rules]) };
         Ok(Timeline::record(Box::new(beside)).await)
     };
     let timeline = query.cached("smc", record).await?;

@@ -7,7 +7,7 @@ use semlab_base::{Query, Result, words};
 
 use super::{configuration, derivation};
 use crate::rules::Rules;
-use crate::settings::budget;
+
 use crate::setup::Setup;
 
 const ROOM: usize = 16;
@@ -43,8 +43,8 @@ impl Checkpoints {
     async fn record(query: &Query) -> Result<Self> {
         let setup = Setup::read(query)?;
         setup.admit()?;
-        let budget = budget(query.budget, &setup.program)?;
-        let mut run = Self::new(Rules::start(setup, budget));
+
+        let mut run = Self::new(Rules::start(setup, query.new_budget()));
         while !run.end.ended() {
             run.end.run_until(run.spacing * run.kept.len() as u64).await;
             run.note(MOST_CHECKPOINTS);

@@ -73,3 +73,29 @@ fn the_budget_counts_calls_and_iterations_in_premises_too() {
     assert_eq!(run(source, "budget=10"), "x = 5 in 13");
     assert_eq!(run(source, "budget=9"), "limit error");
 }
+
+#[test]
+fn a_small_budget_is_ended_by_its_count_alone() {
+    let source = "f(n) = n + 1; x := 0; while x < 20000 or ff do x := f(x)";
+    assert_eq!(answer("run", source, "budget=40000").summary(), "x = 20000");
+}
+
+#[test]
+fn a_text_that_leads_back_to_its_formal_is_seen_to_be_endless() {
+    let code = |source, options| answer("run", source, options).error.and_then(|error| error.code);
+    for source in [
+        "let n = 3; f(text n) = n in f(n - 1)",
+        "let a = 1; b = 2; f(text a, text b) = a in f(b, a + 1)",
+        "var n = 3; procedure p(text n) n := 1; p(n)",
+    ] {
+        assert_eq!(code(source, ""), Some("endless"), "{source}");
+    }
+    // The store, the environment or the other side of an `or` gets these out of the circle.
+    for (source, options) in [
+        ("var i = 0; f(text n) = n; n = 0; x := f(begin i := i + 1 result if i < 3 then n else 7)", ""),
+        ("let k = 3; n = 0; f(text n) = n in f(if k = 0 then 7 else let k = k - 1 in n)", ""),
+        ("let b = ff; f(text b : bool) : bool = b or 1 + 1 + 1 + 1 + 1 + 1 + 1 = 7 in f(b)", "or=parallel"),
+    ] {
+        assert_eq!(code(source, options), None, "{source}");
+    }
+}

@@ -117,8 +117,8 @@ fn the_reader_chooses_moves() {
 #[test]
 fn runs_part_at_the_first_read_that_differs() {
     let sentence = |source: &str, options: [&str; 2]| {
-        let machines = options.map(|options| Plotkin.machine(&query(source, options)).unwrap());
-        finish(parting(&query(source, "").source, machines, options)).sentence
+        let queries = options.map(|options| query(source, options));
+        finish(parting(&Plotkin, queries.each_ref(), options)).unwrap().sentence
     };
     assert_eq!(
         sentence("k = 1; f() = k;\nk = 2; r := f()", ["scoping=static", "scoping=dynamic"]),
