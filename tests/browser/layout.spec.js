@@ -112,3 +112,14 @@ test("the arrows of the gallery's net cross neither each other nor a name", asyn
   });
   expect(crossings).toBe(0);
 });
+
+test("on a 4:3 projector, each language's toggles share one row", async ({ page }) => {
+  await page.setViewportSize({ width: 1024, height: 768 });
+  for (const example of ["fun&example=which-k", "oo&example=who-answers", "plotkin&example=four-ors"]) {
+    await page.goto("about:blank");
+    await page.goto(`#language=${example}`);
+    await expect(tab(page, "Compare")).toBeVisible();
+    const tops = await page.locator(".toggles > *").evaluateAll((all) => all.map((one) => one.offsetTop));
+    expect(new Set(tops).size, example).toBe(1);
+  }
+});
