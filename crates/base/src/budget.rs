@@ -79,7 +79,7 @@ impl Budget {
         let (short, long) = (words(left_bits.min(right_bits)), words(left_bits.max(right_bits)));
         let both = left_bits.saturating_add(right_bits);
         let (result_bits, work) = match operation {
-            Arithmetic::Linear => (left_bits.max(right_bits), 2 * long),
+            Arithmetic::Linear => (left_bits.max(right_bits), 4 * long),
             Arithmetic::Product => (both.saturating_sub(1), 4 * long * short.min(8 * short.isqrt())),
             Arithmetic::Quotient => (left_bits, 12 * long * short.min(8 * short.isqrt())),
             Arithmetic::Fraction => (both / 2, 8 * long * (short + 8)),

@@ -12,7 +12,8 @@ use crate::algebra::{Algebra, Unknown};
 use crate::branch::{Assumption, Branch, Origin};
 use crate::equations::Rules;
 use crate::formula::{Formula, Shape};
-use crate::fuel::{Fuel, Reasons, Stop};
+use crate::fuel::{Reasons, Stop};
+use crate::solution::Solution;
 use crate::sum::{Fact, Key, Model, Sum};
 use crate::term::Expression;
 use crate::{Doubt, Valuation, omega, products};
@@ -36,26 +37,6 @@ pub struct Split {
     pub origin: Origin,
     /// The first case guesses a value, and the others rule it out.
     pub is_guess: bool,
-}
-
-/// A case's facts after rewriting, and a solution of their linear part.
-pub struct Solution {
-    pub rules: Rules,
-    pub facts: Vec<Fact>,
-    pub model: Model,
-}
-
-impl Solution {
-    /// What the facts' contradiction with one more rests on, if there is a linear one.
-    pub fn refutes(&self, fact: Fact, fuel: &mut Fuel) -> Result<Option<Reasons>, Stop> {
-        if fact.allows(&fact.sum.value(&self.model)) {
-            return Ok(None);
-        }
-        match omega::solve([&self.facts[..], &[fact]].concat(), fuel) {
-            Err(Stop::Contradiction(because)) => Ok(Some(because)),
-            solved => solved.map(|_| None),
-        }
-    }
 }
 
 pub struct Examiner<'a> {
@@ -133,7 +114,7 @@ impl Examiner<'_> {
         for key in facts.iter().flat_map(|fact| fact.sum.keys()) {
             model.entry(key).or_default();
         }
-        Ok(Solution { rules, facts, model })
+        Ok(Solution::new(rules, facts, model))
     }
 
     fn valuation(&self, branch: &Branch, model: &Model) -> Valuation {

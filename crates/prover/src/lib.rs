@@ -22,6 +22,7 @@ mod samples;
 mod search;
 mod simplex;
 mod smt;
+mod solution;
 mod sum;
 mod term;
 mod translate;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use crate::algebra::Algebra;
-use crate::examine::Solution;
 use crate::fuel::Stop;
+use crate::solution::Solution;
 use crate::sum::{Fact, Key, Sum};
 use crate::{omega, simplex};
 

@@ -82,18 +82,20 @@ impl Sum {
     pub fn combine(&self, own_factor: &IBig, other: &Self, other_factor: &IBig) -> Self {
         let mut terms = Vec::with_capacity(self.terms.len() + other.terms.len());
         let mut others = other.terms.iter().peekable();
+        let times =
+            |number: &IBig, factor: &IBig| if factor.is_one() { number.clone() } else { number * factor };
         for (key, own) in &self.terms {
             while let Some((earlier, coefficient)) = others.next_if(|(other, _)| other < key) {
-                terms.push((*earlier, coefficient * other_factor));
+                terms.push((*earlier, times(coefficient, other_factor)));
             }
             terms.push(match others.next_if(|(other, _)| other == key) {
-                Some((_, coefficient)) => (*key, own * own_factor + coefficient * other_factor),
-                None => (*key, own * own_factor),
+                Some((_, coefficient)) => (*key, times(own, own_factor) + times(coefficient, other_factor)),
+                None => (*key, times(own, own_factor)),
             });
         }
-        terms.extend(others.map(|(key, coefficient)| (*key, coefficient * other_factor)));
+        terms.extend(others.map(|(key, coefficient)| (*key, times(coefficient, other_factor))));
         terms.retain(|(_, coefficient)| !coefficient.is_zero());
-        Self { terms, constant: &self.constant * own_factor + &other.constant * other_factor }
+        Self { terms, constant: times(&self.constant, own_factor) + times(&other.constant, other_factor) }
     }
 
     /// The greatest common divisor of `start` and the coefficients; 0 if they are all 0.

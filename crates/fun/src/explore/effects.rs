@@ -1,11 +1,10 @@
 //! What one move does. It reads at most one cell, so it depends on two pieces only: the reference
 //! machine runs it once, and its effect then serves every state in which those two meet.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
 use semlab_base::{ErrorKind, Result, limits};
 
 use super::pieces::{Piece, Pieces, Set, hole};
+use super::rows::Rows;
 use crate::machine::Machine;
 use crate::machine::data::{Content, Control, Origin, Ref, Thread};
 use crate::machine::threads::Next;
@@ -37,13 +36,15 @@ pub struct Effects {
     /// Its budget pays for the whole search.
     pub machine: Machine,
     pub pieces: Pieces,
-    known: IndexMap<Box<[u32]>, Effect, FxBuildHasher>,
+    keys: Rows,
+    /// By the index of the key.
+    known: Vec<Effect>,
     bytes: usize,
 }
 
 impl Effects {
     pub fn new(machine: Machine) -> Self {
-        Self { machine, pieces: Pieces::new(), known: IndexMap::default(), bytes: 0 }
+        Self { machine, pieces: Pieces::new(), keys: Rows::default(), known: Vec::new(), bytes: 0 }
     }
 
     pub fn bytes(&self) -> usize {
@@ -58,14 +59,17 @@ impl Effects {
 
     /// `key` is the thread's piece, and then, if it reads a cell, that cell's number, its piece, and
     /// the cells in that piece's holes. `cells` says how many cells these mention.
+    /// An error ends the search.
     #[inline]
     pub fn find(&mut self, key: &[u32], cells: usize) -> Result<usize> {
-        if let Some(index) = self.known.get_index_of(key) {
+        let (index, new) = self.keys.insert(key);
+        if !new {
             return Ok(index);
         }
         let effect = self.run(key, cells)?;
         self.bytes += EFFECT_BYTES + 4 * key.len() + effect.outcome.as_ref().map_or(0, String::len);
-        Ok(self.known.insert_full(key.into(), effect).0)
+        self.known.push(effect);
+        Ok(index)
     }
 
     #[inline]

@@ -5,8 +5,9 @@
 //! its holes. Cells are numbered as the threads reach them, so unreachable ones vanish, and states
 //! that differ only in where their cells lie have one row.
 
-use super::effects::{Effect, Part};
+use super::effects::Effect;
 use super::pieces::{Need, Pieces};
+use super::rows::append;
 
 /// The holder of a lock whose thread has ended.
 pub const NOBODY: u32 = u32::MAX;
@@ -26,6 +27,7 @@ pub struct State {
     pub key: Vec<u32>,
     pub mentioned: Vec<u32>,
 
+    /// For each cell, the index of the move's write to it; all `UNSEEN` between moves.
     written: Vec<u32>,
     numbering: Numbering,
 }
@@ -38,14 +40,26 @@ struct Numbering {
 }
 
 impl Numbering {
-    #[inline]
+    #[inline(always)]
     fn restart(&mut self, cells: usize) {
-        self.numbers.clear();
-        self.numbers.resize(cells, UNSEEN);
-        self.order.clear();
+        while let Some(cell) = self.order.pop() {
+            self.numbers[cell as usize] = UNSEEN;
+        }
+        if self.numbers.len() < cells {
+            self.numbers.resize(cells, UNSEEN);
+        }
     }
 
-    #[inline]
+    /// Appends a piece, and the numbers of the cells in its holes.
+    #[inline(always)]
+    fn write(&mut self, row: &mut Vec<u32>, piece: u32, cells: impl Iterator<Item = u32>) {
+        row.push(piece);
+        for cell in cells {
+            row.push(self.number(cell));
+        }
+    }
+
+    #[inline(always)]
     fn number(&mut self, cell: u32) -> u32 {
         let number = &mut self.numbers[cell as usize];
         if *number == UNSEEN {
@@ -65,11 +79,11 @@ impl State {
 
     pub fn open(&mut self, row: &[u32], pieces: &Pieces) {
         self.row.clear();
-        self.row.extend_from_slice(row);
+        append(&mut self.row, row);
         self.threads = row[0] as usize;
         let mut start = 2 + 2 * row[1] as usize;
         self.locks.clear();
-        self.locks.extend_from_slice(row[2..start].as_chunks().0);
+        append(&mut self.locks, row[2..start].as_chunks().0);
         self.starts.clear();
         while start < row.len() {
             self.starts.push(start);
@@ -86,6 +100,7 @@ impl State {
         self.starts.len() - 1 - self.threads
     }
 
+    #[inline(always)]
     pub fn need(&self, position: usize, pieces: &Pieces) -> Need {
         pieces.outline(self.row[self.starts[position]]).need
     }
@@ -97,12 +112,12 @@ impl State {
         self.key.clear();
         self.key.push(thread[0]);
         self.mentioned.clear();
-        self.mentioned.extend_from_slice(&thread[1..]);
+        append(&mut self.mentioned, &thread[1..]);
         match need {
             Need::Cell(hole) => {
                 let entry = self.threads + self.mentioned[hole as usize] as usize;
                 let (start, end) = (self.starts[entry], self.starts[entry + 1]);
-                self.key.extend([hole, self.row[start]]);
+                append(&mut self.key, &[hole, self.row[start]]);
                 if end > start + 1 {
                     self.numbering.restart(self.cells());
                     self.mentioned.iter().for_each(|cell| _ = self.numbering.number(*cell));
@@ -124,8 +139,9 @@ impl State {
         let old_cells = self.cells();
         let cells = old_cells + effect.new_cells as usize;
         self.mentioned.extend(old_cells as u32..cells as u32);
-        self.written.clear();
-        self.written.resize(cells, UNSEEN);
+        if self.written.len() < cells {
+            self.written.resize(cells, UNSEEN);
+        }
         for (index, (cell, _)) in effect.writes.iter().enumerate() {
             self.written[self.mentioned[*cell as usize] as usize] = index as u32;
         }
@@ -136,36 +152,40 @@ impl State {
         row.push(0);
         self.write_locks(position as u32, need, ends, row);
 
-        let Self { row: old, starts, mentioned, numbering, .. } = self;
+        let Self { row: old, starts, mentioned, numbering, written, threads, .. } = self;
+        let (old, starts, mentioned) = (old.as_slice(), starts.as_slice(), mentioned.as_slice());
         numbering.restart(cells);
-        let keep = |entry: usize, numbering: &mut Numbering, row: &mut Vec<u32>| {
-            let (start, end) = (starts[entry], starts[entry + 1]);
-            row.push(old[start]);
-            for cell in &old[start + 1..end] {
-                row.push(numbering.number(*cell));
-            }
-        };
-        let put = |part: &Part, numbering: &mut Numbering, row: &mut Vec<u32>| {
-            row.push(part.piece);
-            for cell in &part.cells {
-                row.push(numbering.number(mentioned[*cell as usize]));
-            }
-        };
-        for thread in 0..self.threads {
+        macro_rules! keep {
+            ($entry:expr) => {{
+                let (start, end) = (starts[$entry], starts[$entry + 1]);
+                numbering.write(row, old[start], old[start + 1..end].iter().copied())
+            }};
+        }
+        macro_rules! put {
+            ($part:expr) => {
+                numbering.write(row, $part.piece, $part.cells.iter().map(|cell| mentioned[*cell as usize]))
+            };
+        }
+        for thread in 0..*threads {
             match &effect.mover {
-                _ if thread != position => keep(thread, numbering, row),
-                Some(mover) => put(mover, numbering, row),
+                _ if thread != position => keep!(thread),
+                Some(mover) => put!(mover),
                 None => {}
             }
         }
-        effect.children.iter().for_each(|child| put(child, numbering, row));
+        for child in &effect.children {
+            put!(child);
+        }
         let mut done = 0;
         while let Some(&cell) = numbering.order.get(done) {
-            match effect.writes.get(self.written[cell as usize] as usize) {
-                Some((_, content)) => put(content, numbering, row),
-                None => keep(self.threads + cell as usize, numbering, row),
+            match effect.writes.get(written[cell as usize] as usize) {
+                Some((_, content)) => put!(content),
+                None => keep!(*threads + cell as usize),
             }
             done += 1;
+        }
+        for (cell, _) in &effect.writes {
+            written[mentioned[*cell as usize] as usize] = UNSEEN;
         }
     }
 
