@@ -18,7 +18,7 @@ export function Settings(props: { class: string; session: Session; settings: Set
   const settings = props.settings.filter(({ id }) => session.uses(id));
   if (settings.length === 0) return null;
   return (
-    <div class={`settings ${props.class}`}>
+    <div class={`settings ${props.class}`} data-count={settings.length > 2 ? "many" : settings.length}>
       {settings.map((setting) => {
         const Control = isTyped(setting) ? TextBox : Switch;
         return (

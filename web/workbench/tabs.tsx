@@ -36,7 +36,7 @@ export function ViewTabs(props: { session: Session; host: ViewHost; enlargement?
   };
 
   return (
-    <div class="views">
+    <div class="views" data-enlargeable={enlargement !== undefined}>
       <div class="tabs" role="tablist" aria-label="Views">
         {tabs.map((tab, index) => (
           <button
