@@ -112,6 +112,7 @@ impl Setting {
 }
 
 impl Tab {
+    pub const DERIVATION: Self = Self { id: "derivation", title: "Derivation" };
     pub const COMPARE: Self = Self { id: "compare", title: "Compare" };
     pub const STEPS: Self = Self { id: "steps", title: "Steps" };
     pub const PARTING: Self = Self { id: "parting", title: "Where they part" };

@@ -29,6 +29,10 @@ impl<T: Clone> SharedVec<T> {
         self.newest.is_empty()
     }
 
+    pub fn get(&self, index: usize) -> Option<&T> {
+        (index < self.len()).then(|| &self[index])
+    }
+
     pub fn last(&self) -> Option<&T> {
         self.newest.last()
     }

@@ -30,7 +30,7 @@ const VIEWS: &[Tab] = &[
     Tab::STEPS,
     Tab::PARTING,
     Tab { id: "types", title: "Types" },
-    Tab { id: "derivation", title: "Derivation" },
+    Tab::DERIVATION,
     Tab { id: "cps", title: "CPS" },
     Tab { id: "explore", title: "Schedules" },
 ];

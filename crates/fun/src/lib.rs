@@ -10,6 +10,7 @@ pub mod fast;
 mod first;
 pub mod machine;
 mod oo;
+mod rule_names;
 pub mod runtime;
 mod scope;
 pub mod settings;

@@ -28,7 +28,7 @@ const VIEWS: &[Tab] = &[
     Tab::COMPARE,
     Tab::STEPS,
     Tab::PARTING,
-    Tab { id: "derivation", title: "Derivation" },
+    Tab::DERIVATION,
     Tab { id: "denotation", title: "Fixed point" },
 ];
 

@@ -9,7 +9,7 @@ static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
 pub const RUN_BUDGET: u64 = 2_000_000;
 
 pub const TRANSITIONS: &str = "transitions";
-pub const TYPING: &str = "typing";
+pub const TYPING: &str = Tab::DERIVATION.id;
 pub const SMC: &str = "smc";
 pub const CHOOSE: &str = "choose";
 pub const CASES: &str = "cases";
@@ -28,7 +28,7 @@ const VIEWS: &[Tab] = &[
     Tab::COMPARE,
     Tab::STEPS,
     Tab::PARTING,
-    Tab { id: TYPING, title: "Typing" },
+    Tab::DERIVATION,
     Tab { id: SMC, title: "SMC machine" },
     Tab { id: CHOOSE, title: "Choose moves" },
     Tab { id: CASES, title: "Reachable cases" },

@@ -13,8 +13,7 @@ const JOBS: &[Job] = &[
     Job { id: "phases", summary: "Give the tokens, syntax tree, bindings, types and layouts", budget: 0 },
 ];
 
-const VIEWS: &[Tab] =
-    &[Tab::STEPS, Tab { id: "derivation", title: "Derivation" }, Tab { id: "phases", title: "Phases" }];
+const VIEWS: &[Tab] = &[Tab::STEPS, Tab::DERIVATION, Tab { id: "phases", title: "Phases" }];
 
 #[rustfmt::skip]
 pub const KEYWORDS: &[&str] = &[

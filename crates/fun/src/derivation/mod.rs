@@ -8,7 +8,7 @@ use semlab_base::view::{Block, Inference, RuleTree, Style, Text, Tone, View};
 use semlab_base::{Query, Result, words};
 
 use self::record::{Derivation, End, Judgement, MOST_NAMES};
-use crate::ast::{ExprKind, Operator, Program};
+use crate::ast::{ExprKind, Program};
 use crate::machine::Machine;
 use crate::machine::data::{Content, Node, Ref, Value};
 use crate::settings::Scoping;
@@ -101,26 +101,11 @@ impl Derivation {
             _ => unknown,
         };
         match &self.machine.program[judgement.expr].kind {
-            ExprKind::Number { .. } => "Num",
-            ExprKind::Bool(_) => "Bool",
             ExprKind::Name(_) if judgement.first_premise != 0 => "Force",
-            ExprKind::Name(_) => "Name",
-            ExprKind::Operation { operator, .. } => operator_rule(*operator),
             ExprKind::If { .. } => by_test(["If", "If-True", "If-False"]),
-            ExprKind::Let { recursive: false, .. } => "Let",
-            ExprKind::Let { recursive: true, .. } => "Letrec",
-            ExprKind::Proc { .. } => "Proc",
-            ExprKind::Call { .. } => "Call",
-            ExprKind::Set { .. } => "Set",
-            ExprKind::Block(_) => "Block",
             ExprKind::While { .. } => by_test(["While", "While-True", "While-False"]),
             ExprKind::Try { .. } if matches!(premises().nth(1), Some(End::Throws(_))) => "Catch",
-            ExprKind::Try { .. } => "Try",
-            ExprKind::Throw(_) => "Throw",
-            ExprKind::Spawn(_) => "Spawn",
-            ExprKind::Acquire(_) => "Acquire",
-            ExprKind::Release(_) => "Release",
-            ExprKind::Object { form, .. } => form.rule_name(),
+            other => other.rule_name(),
         }
     }
 
@@ -193,26 +178,5 @@ impl Derivation {
             }
             _ => Text::math("∅"),
         }
-    }
-}
-
-fn operator_rule(operator: Operator) -> &'static str {
-    match operator {
-        Operator::Add => "Add",
-        Operator::Subtract => "Sub",
-        Operator::Multiply => "Mul",
-        Operator::Divide => "Div",
-        Operator::Negate => "Neg",
-        Operator::Equal | Operator::NotEqual => "Equal",
-        Operator::Less | Operator::LessOrEqual | Operator::Greater | Operator::GreaterOrEqual => "Compare",
-        Operator::Not => "Not",
-        Operator::And => "And",
-        Operator::Or => "Or",
-        Operator::List => "List",
-        Operator::Cons => "Cons",
-        Operator::Car => "Car",
-        Operator::Cdr => "Cdr",
-        Operator::IsNull | Operator::IsZero | Operator::IsEven | Operator::IsNumber => "Test",
-        Operator::Lock => "Lock",
     }
 }

@@ -8,7 +8,7 @@ use semlab_base::{Query, Result};
 use super::check::{Checker, check};
 use super::classes::{ClassId, Method};
 use super::types::Type;
-use crate::ast::{ExprId, ExprKind, ObjectForm, Program};
+use crate::ast::{ExprId, Program};
 
 const MOST_CLASSES_SHOWN: usize = 40;
 const MOST_MEMBERS_SHOWN: usize = 20;
@@ -77,7 +77,7 @@ fn inference<'p>(
             let conclusion = typed(checker, program.source.excerpt(expr.span, 28), checker.type_of(id));
             let premises = expr.kind.parts().into_iter().map(Judgement::Expression).collect();
             let side = subsumptions(checker, &expr.kind.parts());
-            (Inference { side, ..Inference::new(rule_name(&expr.kind), conclusion, premises) }, expr.span)
+            (Inference { side, ..Inference::new(expr.kind.rule_name(), conclusion, premises) }, expr.span)
         }
     };
     if let Judgement::Method(Method { procedure: Some(procedure), .. }) = judgement {
@@ -97,38 +97,6 @@ fn subsumptions(checker: &Checker<'_>, parts: &[ExprId]) -> Text {
         .map(|(below, above)| format!("{} <: {}", checker.types.show(below), checker.types.show(above)));
     let text = facts.collect::<Vec<_>>().join(", ");
     if text.is_empty() { Text::default() } else { Text::code(text) }
-}
-
-fn rule_name(kind: &ExprKind) -> &'static str {
-    match kind {
-        ExprKind::Number { .. } => "Int",
-        ExprKind::Bool(_) => "Bool",
-        ExprKind::Name(_) => "Name",
-        ExprKind::Operation { operator, .. } => operator.spelling(),
-        ExprKind::If { .. } => "If",
-        ExprKind::Let { recursive: false, .. } => "Let",
-        ExprKind::Let { recursive: true, .. } => "Letrec",
-        ExprKind::Proc { .. } => "Proc",
-        ExprKind::Call { .. } => "Call",
-        ExprKind::Set { .. } => "Set",
-        ExprKind::Block(_) => "Block",
-        ExprKind::While { .. } => "While",
-        ExprKind::Object { form, .. } => form.rule_name(),
-        _ => "no rule",
-    }
-}
-
-impl ObjectForm {
-    pub fn rule_name(self) -> &'static str {
-        match self {
-            Self::This => "Self",
-            Self::New(_) => "New",
-            Self::Send(_) => "Send",
-            Self::Super(_) => "Super",
-            Self::InstanceOf(_) => "Instanceof",
-            Self::Cast(_) => "Cast",
-        }
-    }
 }
 
 pub fn hierarchy_view(program: &Program) -> View {

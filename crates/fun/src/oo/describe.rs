@@ -12,13 +12,8 @@ const JOBS: &[Job] = &[
     Job::trace(TRACE_BUDGET),
 ];
 
-const VIEWS: &[Tab] = &[
-    Tab::COMPARE,
-    Tab::STEPS,
-    Tab::PARTING,
-    Tab { id: "classes", title: "Classes" },
-    Tab { id: "derivation", title: "Derivation" },
-];
+const VIEWS: &[Tab] =
+    &[Tab::COMPARE, Tab::STEPS, Tab::PARTING, Tab { id: "classes", title: "Classes" }, Tab::DERIVATION];
 
 const DISPATCH: Setting = Setting {
     id: "dispatch",

@@ -24,7 +24,7 @@ fn deep_programs_run_and_are_drawn() {
         assert_eq!(answer("check", &modules, "").ty.unwrap().len(), 5_000 * 6 + 9);
         let mut middle = query(&lets, "");
         middle.state.set("step", 5_000);
-        for view in ["transitions", "typing"] {
+        for view in ["transitions", "derivation"] {
             assert!(format!("{:?}", finish(Plotkin.view(view, &middle)).unwrap()).len() < 200_000);
         }
         assert!(finish(stepper::steps_view(&Plotkin, &middle)).is_ok());

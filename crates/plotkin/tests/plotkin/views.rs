@@ -91,7 +91,7 @@ fn transitions() {
 fn typing_steps_and_the_smc_machine() {
     insta::assert_snapshot!(
         [
-            view("typing", "let f(n) = n < g in if f(1) then 1 else tt", "store=g = 0", &[]),
+            view("derivation", "let f(n) = n < g in if f(1) then 1 else tt", "store=g = 0", &[]),
             view("steps", "var a = 1; g := a + 1", "", &[("step", "2")]),
             view("smc", "x := x + 1; nil", "store=x = 4", &[("step", "4")]),
             view("smc", "x := x + 1; nil", "store=x = 4", &[("step", "7")]),

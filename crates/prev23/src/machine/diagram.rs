@@ -10,7 +10,7 @@ use super::contents::shown_scalars;
 use super::{Frame, Reference};
 use crate::ast::{Id, Kind};
 use crate::check::Checked;
-use crate::runtime::{Cells, Executable, Region, hex};
+use crate::runtime::{Executable, Region, hex};
 use crate::types::{CHAR, TypeId, WORD, bytes};
 
 const LATEST_FRAMES: usize = 5;
@@ -57,11 +57,12 @@ impl Reference {
 
     /// The innermost phrase that a frame has begun and not finished.
     fn position_in(&self, frame_index: usize) -> Option<Id> {
-        let end = self.frames.at(frame_index + 1).map_or(self.tasks.count(), |callee| callee.tasks_below);
-        (self.frames.at(frame_index)?.tasks_below..end)
+        let end =
+            self.frames.get(frame_index + 1).copied().map_or(self.tasks.len(), |callee| callee.tasks_below);
+        (self.frames.get(frame_index)?.tasks_below..end)
             .rev()
             .take(2)
-            .filter_map(|index| self.tasks.at(index))
+            .filter_map(|index| self.tasks.get(index).copied())
             .find(|task| task.stage > 0)
             .map(|task| task.node as Id)
     }
@@ -130,14 +131,14 @@ impl Drawing<'_> {
     /// `main`, the latest frames, and those that the running function reaches by static links.
     fn frames(&mut self) -> Vec<Record> {
         let frames = &self.machine.frames;
-        let count = frames.count();
+        let count = frames.len();
         let linked =
-            std::iter::successors(count.checked_sub(1), |&index| Some(frames.at(index)?.static_link));
+            std::iter::successors(count.checked_sub(1), |&index| Some(frames.get(index)?.static_link));
         let latest = count.saturating_sub(LATEST_FRAMES)..count;
         let shown: BTreeSet<usize> =
             latest.chain(linked.take(1 + MOST_LINKED_FRAMES)).chain(0..count.min(1)).collect();
         self.leave_out(count - shown.len(), "frame");
-        shown.into_iter().filter_map(|index| Some(self.frame(index, frames.at(index)?))).collect()
+        shown.into_iter().filter_map(|index| Some(self.frame(index, frames.get(index).copied()?))).collect()
     }
 
     fn frame(&mut self, index: usize, frame: Frame) -> Record {
@@ -145,7 +146,7 @@ impl Drawing<'_> {
         let program = &checked.program;
         let mut link = Slot::value("+0 static link", "none");
         if let Some(outer) =
-            checked.facts[frame.function].owner.and(self.machine.frames.at(frame.static_link))
+            checked.facts[frame.function].owner.and(self.machine.frames.get(frame.static_link).copied())
         {
             (link.value, link.target) = (hex(outer.address), Some(outer.address.to_string()));
         }
@@ -169,7 +170,7 @@ impl Drawing<'_> {
         }
         let (size, span) = (layout.sizes[frame.function], program.name_span(frame.function));
         let record = self.record(program.declared_name(frame.function), frame.address, size, slots, span);
-        Record { current: index + 1 == self.machine.frames.count(), ..record }
+        Record { current: index + 1 == self.machine.frames.len(), ..record }
     }
 
     fn globals(&mut self) -> Vec<Record> {

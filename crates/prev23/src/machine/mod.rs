@@ -9,11 +9,11 @@ use std::rc::Rc;
 
 use semlab_base::stepper::{Event, Machine, Scene};
 use semlab_base::view::{Block, State, Text};
-use semlab_base::{Answer, Query, Result, Span};
+use semlab_base::{Answer, Query, Result, SharedVec, Span};
 
 use self::rules::Rule;
 use crate::ast::Id;
-use crate::runtime::{Cells, Ending, Executable, Paged, Runtime, Shared};
+use crate::runtime::{Ending, Executable, Runtime, Shared};
 
 pub const DEFAULT_BUDGET: u64 = 4_000_000;
 
@@ -60,9 +60,9 @@ struct Applied {
 #[derive(Clone)]
 pub struct Reference {
     runtime: Runtime<Shared>,
-    tasks: Paged<Task>,
-    values: Paged<i64>,
-    frames: Paged<Frame>,
+    tasks: SharedVec<Task>,
+    values: SharedVec<i64>,
+    frames: SharedVec<Frame>,
     applied: Option<Applied>,
     /// The address last read, written, allocated or freed, which the diagram keeps in sight.
     touched: i64,
@@ -74,9 +74,9 @@ impl Reference {
         let main = executable.main;
         let mut machine = Self {
             runtime: Runtime::start(executable, query, DEFAULT_BUDGET)?,
-            tasks: Paged::default(),
-            values: Paged::default(),
-            frames: Paged::default(),
+            tasks: SharedVec::default(),
+            values: SharedVec::default(),
+            frames: SharedVec::default(),
             applied: None,
             touched: 0,
             ending: None,
@@ -115,7 +115,7 @@ impl Machine for Reference {
     }
 
     fn depth(&self) -> usize {
-        self.frames.count()
+        self.frames.len()
     }
 
     /// Events align two runs, and this language has no toggles to compare.

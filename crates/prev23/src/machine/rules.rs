@@ -4,7 +4,7 @@ use semlab_base::Result;
 
 use super::{Applied, Frame, Goal, Reference, Task};
 use crate::ast::{Id, Kind};
-use crate::runtime::{Cells, Executable, MEMORY, Region};
+use crate::runtime::{Executable, MEMORY, Region};
 use crate::types::CHAR;
 
 /// The work of advancing one task, set so that the default budget lasts about two seconds.
@@ -52,10 +52,10 @@ const NOTHING: [i64; 2] = [0, 0];
 impl Reference {
     pub(super) fn apply_next_rule(&mut self) -> Result<()> {
         let executable = self.runtime.executable.clone();
-        while let Some(task) = self.tasks.last() {
-            let (node, top) = (task.node as Id, self.tasks.count() - 1);
+        while let Some(task) = self.tasks.last().copied() {
+            let (node, top) = (task.node as Id, self.tasks.len() - 1);
             self.runtime.charge(node, TASK_WORK)?;
-            self.tasks.put(top, Task { stage: task.stage + 1, ..task });
+            self.tasks[top].stage += 1;
             let stage = task.stage as usize;
             let progress = match task.goal {
                 Goal::Address => self.address(&executable, node, stage),
@@ -86,13 +86,13 @@ impl Reference {
     }
 
     fn begin(&mut self, goal: Goal, node: Id) {
-        self.tasks.append_one(Task { node: node as u32, stage: 0, goal });
+        self.tasks.push(Task { node: node as u32, stage: 0, goal });
     }
 
     fn finish(&mut self, result: i64) {
         self.tasks.pop();
-        self.values.append_one(result);
-        if self.tasks.count() == 0 {
+        self.values.push(result);
+        if self.tasks.is_empty() {
             self.ending = Some(Ok(Some(result)));
         }
     }
@@ -112,7 +112,7 @@ impl Reference {
         match (checked.program.kind(node), stage) {
             (Kind::Name(_), _) => {
                 let (address, links) = self.find_variable(executable, checked.binding(node));
-                self.values.append_one(address);
+                self.values.push(address);
                 Gives(Rule::A2, [links, 0], address)
             }
             (Kind::Index { array, .. }, 0) => Needs(Goal::Address, *array),
@@ -131,11 +131,11 @@ impl Reference {
                 Gives(Rule::A4, [record, offset], record.wrapping_add(offset))
             }
             (Kind::Dereference(pointer), 0) => Needs(Goal::Value, *pointer),
-            (Kind::Dereference(_), _) => Gives(Rule::A5, NOTHING, self.values.last().unwrap_or(0)),
+            (Kind::Dereference(_), _) => Gives(Rule::A5, NOTHING, self.values.last().copied().unwrap_or(0)),
             (Kind::Brackets(inner), 0) => Needs(Goal::Address, *inner),
             (Kind::Brackets(_), _) => Passes(self.pop()),
             _ => {
-                self.values.append_one(executable.static_address(node));
+                self.values.push(executable.static_address(node));
                 Gives(Rule::A1, NOTHING, executable.static_address(node))
             }
         }
@@ -252,13 +252,13 @@ impl Reference {
             },
             (Kind::While { test, .. }, _) => {
                 self.pop();
-                self.tasks
-                    .put(self.tasks.count() - 1, Task { node: node as u32, stage: 1, goal: Goal::Value });
+                self.tasks.pop();
+                self.tasks.push(Task { node: node as u32, stage: 1, goal: Goal::Value });
                 Needs(Goal::Value, *test)
             }
 
             (Kind::Let { groups, body }, _) => {
-                let frame = self.frames.last().unwrap_or_default().address;
+                let frame = self.frames.last().copied().unwrap_or_default().address;
                 self.runtime.charge(node, TASK_WORK * program.members(groups).count() as u64)?;
                 let mut variables = program.members(groups).filter(|(_, member)| member.sort.is_storage());
                 if stage == 0 {
@@ -313,8 +313,8 @@ impl Reference {
     pub(super) fn enter(&mut self, site: Id, function: Id) -> Result<()> {
         let executable = self.runtime.executable.clone();
         let Executable { checked, layout, .. } = &*executable;
-        self.runtime.reserve_frame(site, function, self.frames.count())?;
-        let waiting = self.tasks.count().max(self.values.count());
+        self.runtime.reserve_frame(site, function, self.frames.len())?;
+        let waiting = self.tasks.len().max(self.values.len());
         MEMORY.check(waiting.saturating_mul(TASK_BYTES)).map_err(|error| self.runtime.placed(site, error))?;
 
         let address = Region::Stack.address(self.runtime.memory.stack_top);
@@ -327,7 +327,7 @@ impl Reference {
             let argument = self.pop();
             self.runtime.memory.set(address + layout.offsets[parameter] as i64, argument);
         }
-        self.frames.append_one(Frame { function, address, static_link, tasks_below: self.tasks.count() });
+        self.frames.push(Frame { function, address, static_link, tasks_below: self.tasks.len() });
         self.begin(Goal::Value, function);
         Ok(())
     }
@@ -335,8 +335,9 @@ impl Reference {
     /// Follows static links to the frame of the running function or of one around it. Gives its
     /// index and the number of links.
     fn frame_of(&mut self, function: Id) -> (usize, i64) {
-        let (mut index, mut links) = (self.frames.count().saturating_sub(1), 0);
-        while let Some(frame) = self.frames.at(index).filter(|frame| frame.function != function && index > 0)
+        let (mut index, mut links) = (self.frames.len().saturating_sub(1), 0);
+        while let Some(frame) =
+            self.frames.get(index).copied().filter(|frame| frame.function != function && index > 0)
         {
             (index, links) = (frame.static_link, links + 1);
         }
@@ -353,7 +354,8 @@ impl Reference {
         };
         let (index, links) = self.frame_of(function);
         (
-            self.frames.at(index).unwrap_or_default().address + executable.layout.offsets[variable] as i64,
+            self.frames.get(index).copied().unwrap_or_default().address
+                + executable.layout.offsets[variable] as i64,
             links,
         )
     }

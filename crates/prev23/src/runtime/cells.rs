@@ -86,16 +86,6 @@ pub struct Paged<T> {
 }
 
 impl<T: Copy + Default> Paged<T> {
-    pub fn last(&self) -> Option<T> {
-        self.at(self.count.checked_sub(1)?)
-    }
-
-    pub fn pop(&mut self) -> Option<T> {
-        let last = self.last()?;
-        self.count -= 1;
-        Some(last)
-    }
-
     fn uniform(value: T) -> Rc<Chapter<T>> {
         let page = Rc::new([value; PAGE]);
         Rc::new(std::array::from_fn(|_| page.clone()))
@@ -121,7 +111,6 @@ impl<T: Copy + Default> Cells<T> for Paged<T> {
         }
     }
 
-    /// Not for a sequence that is also popped: the old values would come back.
     fn grow(&mut self, count: usize) {
         if count.div_ceil(CHAPTER) > self.chapters.len() {
             self.chapters.resize(count.div_ceil(CHAPTER), Self::uniform(T::default()));

@@ -8,7 +8,7 @@ mod memory;
 
 use std::rc::Rc;
 
-pub use cells::{Cells, Flat, Paged, Shared, Storage};
+pub use cells::{Cells, Flat, Shared, Storage};
 pub use library::Routine;
 pub use memory::{Memory, Region, hex};
 use semlab_base::limits::Limit;

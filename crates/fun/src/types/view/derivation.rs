@@ -4,7 +4,7 @@ use semlab_base::view::{Block, Inference, RuleTree, Text, Tone, View};
 use semlab_base::{Query, Result, words};
 
 use super::{chosen_system, system_buttons, verdict_block};
-use crate::ast::{BinderId, ExprId, ExprKind, Operator, Program};
+use crate::ast::{BinderId, ExprId, ExprKind, Program};
 use crate::scope::{Scopes, bound_in};
 use crate::types::print::{Printer, subject};
 use crate::types::store::Type;
@@ -187,26 +187,8 @@ impl Derivation<'_> {
 
     fn rule_name(&self, expr: ExprId) -> &'static str {
         match &self.program[expr].kind {
-            ExprKind::Number { .. } => "int",
-            ExprKind::Bool(_) => "bool",
-            ExprKind::Name(_) if self.is_instance(expr) => "instance",
-            ExprKind::Name(_) => "name",
-            ExprKind::Operation { operator: Operator::Negate, .. } => "negate",
-            ExprKind::Operation { operator, .. } => operator.spelling(),
-            ExprKind::If { .. } => "if",
-            ExprKind::Let { recursive: false, .. } => "let",
-            ExprKind::Let { recursive: true, .. } => "letrec",
-            ExprKind::Proc { .. } => "proc",
-            ExprKind::Call { .. } => "call",
-            ExprKind::Set { .. } => "set",
-            ExprKind::Block(_) => "block",
-            ExprKind::While { .. } => "while",
-            ExprKind::Try { .. } => "try",
-            ExprKind::Throw(_) => "throw",
-            ExprKind::Spawn(_) => "spawn",
-            ExprKind::Acquire(_) => "acquire",
-            ExprKind::Release(_) => "release",
-            ExprKind::Object { .. } => "object",
+            ExprKind::Name(_) if self.is_instance(expr) => "Instance",
+            other => other.rule_name(),
         }
     }
 }
