@@ -1,12 +1,15 @@
 // The WebAssembly build, loaded as the page loads it.
 
 import { readFileSync } from "node:fs";
+import { once } from "./timing.js";
 
 /**
  * @typedef {import("../../web/engine/protocol.js").Request} Request
  * @typedef {import("../../web/engine/protocol.js").Answer} Answer
  * @typedef {(request: Request) => Answer} Ask
  */
+
+const SLICE_MILLISECONDS = 5;
 
 /** More than any benchmark needs. */
 export const AMPLE = { budget: 1_000_000_000 };
@@ -57,6 +60,23 @@ export async function instantiate(language = "fun", job = "run") {
       const answer = engine.ask(request);
       engine.close();
       return answer;
+    },
+    /**
+     * The same as the page's worker does it. A new keystroke waits for the slice under way.
+     * @param {Request} request
+     * @returns {{ answer: Answer, longestSlice: number }}
+     */
+    askInSlices(request) {
+      const engine = new bindings.Engine();
+      const task = engine.start(JSON.stringify(request));
+      let [answer, longestSlice] = [undefined, 0];
+      while (answer === undefined) {
+        const slice = once(() => task.advance(SLICE_MILLISECONDS));
+        [answer, longestSlice] = [slice.result, Math.max(longestSlice, slice.milliseconds)];
+      }
+      task.free();
+      engine.free();
+      return { answer, longestSlice };
     },
     /** @returns {import("../../web/engine/protocol.js").Description[]} */
     catalog: () => bindings.catalog(),

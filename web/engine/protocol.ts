@@ -64,6 +64,8 @@ export interface Analysis {
   diagnostics: Diagnostic[];
   /** The job whose answer is the Result; absent while the text cannot run. */
   job?: string;
+  /** What the Result does not say by itself. */
+  caveat?: string;
   panels: Panel[];
   hints: { offset: number; text: string }[];
   marks: Mark[];
@@ -105,6 +107,8 @@ export interface Description {
   views: { id: string; title: string }[];
   panels: string[];
   tabStop: number | null;
+  /** The syntax by example. */
+  samples: { source: string; meaning: string }[];
   editing: { lineComment: string; keywords: string[]; indentAfter: string[]; align: string[][] };
   examples: Example[];
 }

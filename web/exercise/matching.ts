@@ -6,7 +6,7 @@ const ENDLESS = ["limit", "loops", "loops forever", "infinite loop", "never ends
 
 /** The answer as a student would write it. */
 export function spelling(answer: Answer): string {
-  if (answer.error?.code === "budget") return "never ends";
+  if (["budget", "endless"].includes(answer.error?.code ?? "")) return "never ends";
   if (answer.error) return `${answer.error.kind} error`;
   return contents(answer)[0] ?? "nothing";
 }

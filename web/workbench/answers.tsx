@@ -92,6 +92,7 @@ function Result({ session, host }: Omit<Props, "panels">) {
       {kept && (
         <div class="kept stack" data-stale={!kept.fresh}>
           <AnswerParts answer={kept.response} host={host} />
+          {session.understood?.caveat && <p class="aside">{session.understood.caveat}</p>}
         </div>
       )}
       <Problems diagnostics={obstacles} host={host} />
@@ -149,7 +150,7 @@ function AnswerParts({ answer, host }: { answer: Answer; host: ViewHost }) {
       {silent && <p>{report ? <Paged text={report} /> : ending}</p>}
       <Problems diagnostics={problemsOf(answer)} host={host} />
       {steps !== undefined && (
-        <p class="aside">{`${steps.toLocaleString("en")} step${steps === 1 ? "" : "s"}`}</p>
+        <p class="aside">{`${steps.toLocaleString("en")} transition${steps === 1 ? "" : "s"}`}</p>
       )}
     </>
   );

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use crate::view::Text;
 use crate::{Diagnostic, Json, Result, limits, words};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -49,18 +50,38 @@ impl Answer {
 
     /// What a program left behind, on one line. Runs with equal summaries gave the same answer.
     pub fn summary(&self) -> String {
-        let printed = self.stdout.as_deref().filter(|text| !text.is_empty());
-        let store = self.store.as_ref().filter(|store| !store.is_empty() && self.error.is_none());
         let parts = [
-            printed.map(|text| format!("prints {}", text.lines().collect::<Vec<_>>().join(", "))),
+            self.printed().map(|printed| format!("prints {printed}")),
             self.value.clone(),
-            store.map(|store| {
-                store.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
-            }),
+            self.stored(),
             self.error.as_ref().map(|error| format!("{} error", error.kind.name())),
         ];
         let parts: Vec<String> = parts.into_iter().flatten().collect();
         if parts.is_empty() { "no value".to_owned() } else { parts.join("; ") }
+    }
+
+    /// The same as the end of a sentence about the run: "prints `7` and gives `3`".
+    pub fn predicate(&self) -> Text {
+        let quoted = |verb: &str, what: &str| Text::prose(verb).then(Text::code(words::shortened(what, 60)));
+        let failure = |error: &Diagnostic| Text::prose(&format!("stops with a {} error", error.kind.name()));
+        let clauses = [
+            self.printed().map(|printed| quoted("prints ", &printed)),
+            self.value.as_ref().map(|value| quoted("gives ", value)),
+            self.stored().map(|stored| quoted("leaves ", &stored)),
+            self.error.as_ref().map(failure),
+        ];
+        let joined = clauses.into_iter().flatten().reduce(|start, clause| start.then(" and ").then(clause));
+        joined.unwrap_or_else(|| Text::prose("ends without a value"))
+    }
+
+    fn printed(&self) -> Option<String> {
+        let printed = self.stdout.as_deref().filter(|text| !text.is_empty())?;
+        Some(printed.lines().collect::<Vec<_>>().join(", "))
+    }
+
+    fn stored(&self) -> Option<String> {
+        let store = self.store.as_ref().filter(|store| !store.is_empty() && self.error.is_none())?;
+        Some(store.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", "))
     }
 
     pub fn short_summary(&self) -> String {

@@ -21,8 +21,17 @@ pub struct Description {
     /// The width of a tab in reported columns, where the language defines one.
     pub tab_stop: Option<u64>,
     pub editing: Editing,
+    /// The syntax by example, for Help.
+    pub samples: &'static [Sample],
     /// The first is what a first visit opens.
     pub examples: Vec<Example>,
+}
+
+/// A whole program of a line or two. A test runs each.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Sample {
+    pub source: &'static str,
+    pub meaning: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]

@@ -12,6 +12,9 @@ pub struct Analysis {
     /// The job whose answer is the Result, or none while the text cannot run.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub job: Option<&'static str>,
+    /// What the Result does not say by itself, such as that it is that of one schedule among many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub caveat: Option<&'static str>,
     /// In the order of the description's `panels`; empty while the text does not parse.
     pub panels: Vec<Panel>,
     pub hints: Vec<Hint>,

@@ -1,7 +1,7 @@
 //! What `bc` offers.
 
 use include_dir::{Dir, include_dir};
-use semlab_base::describe::{Choice, Description, Editing, Job, Setting, SettingKind, Tab};
+use semlab_base::describe::{Choice, Description, Editing, Job, Sample, Setting, SettingKind, Tab};
 use semlab_base::gallery;
 
 static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
@@ -28,6 +28,25 @@ const SCOPING: Setting = Setting {
 pub const KEYWORDS: &[&str] =
     &["var", "define", "if", "else", "while", "for", "break", "continue", "return", "halt", "read", "print"];
 
+const SAMPLES: &[Sample] = &[
+    Sample {
+        source: "var x ; x = 1 / 3 ; print(x + 1 / 6)",
+        meaning: "Variables are declared, and fractions are exact.",
+    },
+    Sample {
+        source: "define square(n) { return(n * n) } ; print(square(4))",
+        meaning: "A function. A `;` follows a closing brace too.",
+    },
+    Sample {
+        source: "var i ; for (i = 0 ; i < 3 ; i++) if (i != 1) print(i)",
+        meaning: "Loops and branches; there are also `while`, `break` and `continue`.",
+    },
+    Sample {
+        source: "var x ; { var x ; x = 5 } ; print(x)",
+        meaning: "A block has variables of its own. `read()` takes a number from the input.",
+    },
+];
+
 pub fn description() -> Description {
     Description {
         id: "bc",
@@ -44,6 +63,7 @@ pub fn description() -> Description {
             indent_after: &["(", "{", "else"],
             align: &[("if", "else")],
         },
+        samples: SAMPLES,
         examples: gallery::read(&GALLERY, "bc", "---"),
     }
 }

@@ -1,6 +1,6 @@
 --- title: An endless list
 --- topic: Parameter passing
---- lesson: `from` describes all numbers from `n` on. By need only the part that is looked at is built. Flip passing to value and it never stops building.
+--- lesson: `from` describes all numbers from `n` on. By need only the part that is looked at is built. Flip passing to value and it never stops building. It has no type, since a pair gives a number or a pair, but it runs.
 --- option: passing=need
 --- option: budget=10000
 --- claim: run => value 12

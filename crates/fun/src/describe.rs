@@ -1,7 +1,7 @@
 //! What `fun` offers.
 
 use include_dir::{Dir, include_dir};
-use semlab_base::describe::{Choice, Description, Editing, Job, Setting, SettingKind, Tab};
+use semlab_base::describe::{Choice, Description, Editing, Job, Sample, Setting, SettingKind, Tab};
 use semlab_base::gallery;
 
 pub static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
@@ -106,8 +106,38 @@ pub const EDITING: Editing = Editing {
     ],
 };
 
+const SAMPLES: &[Sample] = &[
+    Sample {
+        source: "let a = 1, b = 2 in a + b",
+        meaning: "Names. The right sides see only the outer ones.",
+    },
+    Sample { source: "let add = proc(a, b) a + b in add(1, 2)", meaning: "A procedure and a call." },
+    Sample { source: "letrec f = proc(n) if n == 0 then 1 else n * f(n - 1) in f(5)", meaning: "Recursion." },
+    Sample {
+        source: "let i = 0 in { while i < 3 set i = i + 1 ; i }",
+        meaning: "Assignment, a loop, and a block, which gives its last value.",
+    },
+    Sample { source: "car(cdr(cons(1, list(2, 3))))", meaning: "Lists; `null?(l)` tests for the empty one." },
+    Sample {
+        source: "(proc(name a, integer b) b)(1 / 0, 2)",
+        meaning: "A parameter may have its own mode or a type.",
+    },
+    Sample { source: "(6 : meter) / (2 : second)", meaning: "Units." },
+    Sample { source: "try throw 7 catch proc(e) e + 1", meaning: "Exceptions." },
+    Sample {
+        source: "let x = 0 in { spawn set x = 1 ; acquire lock(1) ; x }",
+        meaning: "Threads and locks.",
+    },
+];
+
 pub fn description() -> Description {
-    Description { jobs: JOBS, views: VIEWS, examples: gallery::read(&GALLERY, "fun", "---"), ..at_first() }
+    Description {
+        jobs: JOBS,
+        views: VIEWS,
+        samples: SAMPLES,
+        examples: gallery::read(&GALLERY, "fun", "---"),
+        ..at_first()
+    }
 }
 
 pub fn at_first() -> Description {
@@ -121,6 +151,7 @@ pub fn at_first() -> Description {
         panels: &["Type", "Units"],
         tab_stop: None,
         editing: EDITING,
+        samples: &[],
         examples: Vec::new(),
     }
 }

@@ -1,7 +1,7 @@
 //! What `imp` offers.
 
 use include_dir::{Dir, include_dir};
-use semlab_base::describe::{Choice, Description, Editing, Job, Setting, SettingKind, Tab};
+use semlab_base::describe::{Choice, Description, Editing, Job, Sample, Setting, SettingKind, Tab};
 use semlab_base::gallery;
 
 static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
@@ -70,6 +70,22 @@ const EDITING: Editing = Editing {
     align: &[("{", "}"), ("(", ")"), ("if", "else"), ("do", "until")],
 };
 
+const SAMPLES: &[Sample] = &[
+    Sample { source: "x = 6 ; y = x * 7 ; y", meaning: "Statements, then the result." },
+    Sample {
+        source: "x = 3 ; if even?(x) then y = 0 else y = 1 ; y",
+        meaning: "A branch is one statement; `skip` does nothing.",
+    },
+    Sample {
+        source: "n = 3 ; s = 0 ; while n > 0 { s = s + n ; n = n - 1 } ; s",
+        meaning: "A loop; there are also `for (S ; C ; S) S` and `do S until C`.",
+    },
+    Sample {
+        source: "{n >= 0}\ni = 0 ; while i < n invariant i <= n { i = i + 1 }\n{i == n}",
+        meaning: "A Hoare triple. Every loop needs an invariant.",
+    },
+];
+
 pub fn description() -> Description {
     Description {
         id: "imp",
@@ -81,6 +97,7 @@ pub fn description() -> Description {
         panels: &[],
         tab_stop: None,
         editing: EDITING,
+        samples: SAMPLES,
         examples: gallery::read(&GALLERY, "imp", EDITING.line_comment),
     }
 }

@@ -20,6 +20,8 @@ pub fn analyze(query: &Query) -> Analysis {
         Ok(program) => {
             let is_triple = matches!(program.purpose, Purpose::Triple { .. });
             analysis.job = Some(if is_triple { "verify" } else { "run" });
+            analysis.caveat = (is_triple && !program.loops().is_empty())
+                .then_some("This judges the proof. A true triple is invalid with too weak an invariant.");
             analysis.diagnostics = match uninitialized::doubtful_reads(&program) {
                 Ok(reads) => uninitialized::warnings(&program, &reads),
                 Err(_) => missing_invariants(&program),

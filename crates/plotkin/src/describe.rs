@@ -1,7 +1,7 @@
 //! What `plotkin` offers.
 
 use include_dir::{Dir, include_dir};
-use semlab_base::describe::{Choice, Description, Editing, Job, Setting, SettingKind, Tab};
+use semlab_base::describe::{Choice, Description, Editing, Job, Sample, Setting, SettingKind, Tab};
 use semlab_base::gallery;
 
 static GALLERY: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/gallery");
@@ -116,6 +116,37 @@ const TYPECHECK: Setting = Setting {
 
 pub const OPTIONS: &[Setting] = &[SCOPING, PASSING, OR, STORE, MACHINE, TYPECHECK];
 
+const SAMPLES: &[Sample] = &[
+    Sample {
+        source: "let x = 2; y = x + 1 in if x < y then y else 0",
+        meaning: "An expression. The truth values are `tt` and `ff`.",
+    },
+    Sample {
+        source: "x := 3; while x > 0 do (y := x; x := x - 1)",
+        meaning: "A command over global variables.",
+    },
+    Sample {
+        source: "var n = 0; procedure add(k : int) n := n + k; add(2); total := n",
+        meaning: "A local variable and a procedure.",
+    },
+    Sample {
+        source: "let rec f(n : int) : int = if n = 0 then 1 else n * f(n - 1) in f(4)",
+        meaning: "A recursive function.",
+    },
+    Sample {
+        source: "let f(name a : int) : int = 1 in f(0 - 1)",
+        meaning: "A parameter may have its own mode.",
+    },
+    Sample {
+        source: "module M = (private var n = 7 within get() : int = n); x := M.get()",
+        meaning: "A module.",
+    },
+    Sample {
+        source: "automaton\nstart p\nfinal q\np 0 q\ninput 0",
+        meaning: "A transition system; the others begin with `counters`, `grammar` or `net`.",
+    },
+];
+
 pub fn description() -> Description {
     Description {
         id: "plotkin",
@@ -132,6 +163,7 @@ pub fn description() -> Description {
             indent_after: &["(", "=", "begin", "then", "else", "do", "initial", "within"],
             align: &[("let", "in"), ("if", "then"), ("if", "else"), ("begin", "end"), ("private", "within")],
         },
+        samples: SAMPLES,
         examples: gallery::read(&GALLERY, "plotkin", "--"),
     }
 }

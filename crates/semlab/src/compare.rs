@@ -3,15 +3,14 @@
 use std::rc::Rc;
 
 use semlab_base::describe::{Description, Setting};
-use semlab_base::view::{Action, Block, Grid, GridCell, Tone, View};
+use semlab_base::view::{Block, Tone, View};
 use semlab_base::{
     Answer, Budget, Diagnostic, ErrorKind, Json, Options, Query, Result, json, limits, pause, poll_once,
-    words,
 };
 
-use crate::parting;
 use crate::request::Request;
 use crate::response::{placed, to_json};
+use crate::{grid, parting};
 
 /// Once the runs that reached a limit have taken so many slices, about as many as one run may, the
 /// others share the work of one run. The grid of an endless program is then complete within seconds.
@@ -57,7 +56,7 @@ impl Combination {
         query
     }
 
-    fn differs_only_in(&self, toggles: &[&str], other: &Self) -> bool {
+    pub fn differs_only_in(&self, toggles: &[&str], other: &Self) -> bool {
         self.0.iter().zip(&other.0).all(|(own, other)| own.1 == other.1 || toggles.contains(&own.0.id))
     }
 
@@ -66,7 +65,8 @@ impl Combination {
     }
 }
 
-fn axes(description: &Description) -> Vec<&'static Setting> {
+/// In the order of the grid.
+pub fn axes(description: &Description) -> Vec<&'static Setting> {
     let mut toggles: Vec<_> = description.toggles().collect();
     toggles.sort_by_key(|toggle| toggle.values.len());
     toggles
@@ -128,7 +128,7 @@ async fn run_one(request: &Request, query: &Query, earlier: &[Run]) -> Result<(A
         slices += 1;
         // The grid so far is worth building only while a long run keeps the reader waiting.
         if ended.is_none() && slices == 1 && request.view == "compare" {
-            query.channel.report(View::new(vec![Block::Grid(grid(request, earlier))]));
+            query.channel.report(View::new(vec![Block::Grid(grid::of(request, earlier))]));
         }
         pause().await;
         if let Some(ended) = ended {
@@ -154,7 +154,7 @@ pub async fn answer(request: &Request) -> Result<Answer> {
         result["options"] = to_json(&run.combination.options());
         result
     };
-    let mut report = grid_text(&grid(request, &runs));
+    let mut report = grid::as_text(&grid::of(request, &runs));
     let mut answer = Answer::default().with("results", runs.iter().map(result).collect::<Json>());
     if let Some(pair) = parting::nearest_disagreement(&runs, &request.query)
         && let Ok(parting) = parting::between(request, &pair).await
@@ -175,50 +175,5 @@ pub async fn answer(request: &Request) -> Result<Answer> {
 pub async fn view(request: &Request) -> Result<View> {
     let runs = runs(request).await?;
     let note = runs.iter().any(|run| run.is_cut_short()).then(|| Block::toned(Tone::Muted, CUT_SHORT));
-    Ok(View::new([Block::Grid(grid(request, &runs))].into_iter().chain(note).collect()))
-}
-
-fn grid(request: &Request, runs: &[Run]) -> Grid {
-    let columns: Vec<String> = match axes(request.description()).last() {
-        Some(toggle) => toggle.values.iter().map(|value| value.id.to_owned()).collect(),
-        None => vec![String::new()],
-    };
-    let row_title = |combination: &Combination| {
-        let fixed = &combination.0[..combination.0.len().saturating_sub(1)];
-        fixed.iter().map(|(_, value)| *value).collect::<Vec<_>>().join(", ")
-    };
-    let rows = Combination::all(request.description()).iter().step_by(columns.len()).map(row_title).collect();
-    let mut distinct: Vec<&str> = Vec::new();
-    let mut cells = Vec::new();
-    for run in runs {
-        let group = distinct.iter().position(|summary| **summary == *run.summary).unwrap_or(distinct.len());
-        if group == distinct.len() {
-            distinct.push(&run.summary);
-        }
-        cells.push(GridCell {
-            id: run.combination.id(),
-            answer: words::shortened(&run.summary, 60) + if run.is_cut_short() { "*" } else { "" },
-            failed: run.answer.error.is_some(),
-            group,
-            selected: run.combination.is_chosen_in(&request.query),
-            action: Action { options: run.combination.options().0, ..Action::default() },
-        });
-    }
-    Grid { columns, rows, cells }
-}
-
-fn grid_text(grid: &Grid) -> String {
-    let mut lines: Vec<Vec<&str>> =
-        vec![std::iter::once("").chain(grid.columns.iter().map(String::as_str)).collect()];
-    for (title, cells) in grid.rows.iter().zip(grid.cells.chunks(grid.columns.len())) {
-        lines.push(
-            std::iter::once(title.as_str()).chain(cells.iter().map(|cell| cell.answer.as_str())).collect(),
-        );
-    }
-    let width = |column: usize| lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0);
-    let padded = |line: &Vec<&str>| {
-        let cells = line.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column)));
-        format!("{}\n", cells.collect::<Vec<_>>().join("  ").trim_end())
-    };
-    lines.iter().map(padded).collect()
+    Ok(View::new([Block::Grid(grid::of(request, &runs))].into_iter().chain(note).collect()))
 }

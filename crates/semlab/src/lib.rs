@@ -1,6 +1,7 @@
 //! The core evaluator: a request in, a response out, both as JSON values. It does no I/O.
 
 mod compare;
+mod grid;
 mod jobs;
 mod parting;
 mod request;

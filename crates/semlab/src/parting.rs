@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use semlab_base::stepper::{self, Parting};
 use semlab_base::view::{Action, Block, Button, Mark, Text, Tone, View};
-use semlab_base::{Query, Result, words};
+use semlab_base::{ErrorKind, Query, Result, words};
 
 use crate::compare::{self, Combination, Run};
 use crate::request::Request;
@@ -13,11 +13,15 @@ use crate::request::Request;
 const SIDES: [&str; 2] = ["left", "right"];
 const STEP_KEYS: [&str; 2] = ["leftStep", "rightStep"];
 
-/// The selected combination, and the one most like it that answers differently.
+/// The selected combination, and the one most like it that answers differently. A value says more
+/// than an error, and an error more than a limit.
 pub fn nearest_disagreement(runs: &[Run], query: &Query) -> Option<[Combination; 2]> {
     let chosen = runs.iter().find(|run| run.combination.is_chosen_in(query))?;
     let others = runs.iter().filter(|run| run.summary != chosen.summary && !run.is_cut_short());
-    let other = others.min_by_key(|run| run.combination.distance(&chosen.combination))?;
+    let other = others.min_by_key(|run| {
+        let fault = run.answer.error.as_ref().map(|error| error.kind == ErrorKind::Limit);
+        (run.combination.distance(&chosen.combination), fault)
+    })?;
     Some([chosen.combination.clone(), other.combination.clone()])
 }
 
@@ -29,6 +33,7 @@ fn names(pair: &[Combination; 2]) -> [String; 2] {
             pair[side].0.iter().zip(&pair[1 - side].0).filter(|(own, other)| same || own.1 != other.1);
         let phrases = differing.map(|((toggle, value), _)| match toggle.id {
             "passing" => format!("passing by {value}"),
+            "or" => format!("{value} `or`"),
             id @ ("scoping" | "dispatch") => format!("{value} {id}"),
             id => format!("`{id}: {value}`"),
         });
@@ -75,11 +80,12 @@ pub async fn view(request: &Request) -> Result<View> {
         let mut scene = stepper::scene_at(&timeline, step, &query.state).await;
         scene.blocks.retain_mut(without_controls);
         let mut blocks = pickers(&pair, side);
-        blocks.extend(timeline.answer.as_ref().map(|answer| {
-            Block::paragraph(
-                Text::prose("This run ends with ").then(Text::code(answer.short_summary())).then("."),
-            )
-        }));
+        blocks.extend(
+            timeline
+                .answer
+                .as_ref()
+                .map(|answer| Block::paragraph(Text::prose("This run ").then(answer.predicate()).then("."))),
+        );
         blocks.push(Block::Stepper { key: STEP_KEYS[side], step, last: timeline.last, moves: false });
         blocks.extend(scene.blocks);
         columns.push(vec![Block::section(Text::prose(&format!("With {}", names[side])), blocks)]);

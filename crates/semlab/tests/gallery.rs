@@ -60,3 +60,20 @@ fn every_view_opens() {
         }
     });
 }
+
+#[test]
+fn every_sample_of_syntax_runs() {
+    for language in catalog() {
+        assert!(!language.samples.is_empty(), "{} has no samples", language.id);
+        for sample in language.samples {
+            let ask =
+                |job: &Value| evaluate(json!({"language": language.id, "job": job, "source": sample.source}));
+            let response = ask(&ask(&json!("analyze"))["job"]);
+            assert!(
+                response["error"].is_null() && response["value"] != "invalid",
+                "{}: {response}",
+                sample.source
+            );
+        }
+    }
+}

@@ -104,6 +104,11 @@ fn the_sentence_names_the_cause() {
         ("try (proc(a)\ntry a catch proc(e) 1)(throw 2) catch proc(e) 3", "static,value", "static,name"),
         ("let x = 1 in (proc(a) a + a)(x)", "static,value", "dynamic,name"),
         ("while true 0", "static,value", "static,name"),
+        (
+            "let n = 0 in let tick = proc() set n = n + 1 in\n{ (proc(a) a + a)(tick()) ; n }",
+            "static,value",
+            "static,name",
+        ),
     ];
     let told = cases.map(|(source, left, right)| {
         format!("{source}\n[{left} | {right}] {}\n", parting(source, left, right))
@@ -129,6 +134,29 @@ fn values_that_begin_alike_still_part() {
     let source = "let x = 1, long = proc(n) list(111111111111111, 222222222222222, 333333333333333, n) in \
                   let a = long(1), b = long(2) in let l = a in let f = proc() l in let l = b in f()";
     assert!(parting(source, "static,value", "dynamic,value").contains("reads l"));
+}
+
+#[test]
+fn compare_explains_a_different_value_sooner_than_an_endless_run() {
+    let source = "let rate = 5; tax(p) = p * rate; dear(p) = let rate = 25 in tax(p) in dear(2)";
+    let response = evaluate(json!({"language": "plotkin", "job": "compare", "source": source}));
+    assert_eq!(
+        response["parting"]["between"][1],
+        json!({"scoping": "dynamic", "passing": "constant", "or": "complete"})
+    );
+}
+
+#[test]
+fn the_grid_has_rows_for_or_only_where_the_program_has_one() {
+    let rows = |source| {
+        let request = json!({"language": "plotkin", "job": "view", "view": "compare", "source": source, "options": {"or": "left"}});
+        let grid = evaluate(request)["blocks"][0].clone();
+        let selected =
+            grid["cells"].as_array().unwrap().iter().filter(|cell| cell["selected"] == true).count();
+        (grid["rows"][1].clone(), grid["cells"].as_array().unwrap().len(), selected)
+    };
+    assert_eq!(rows("1 + 1"), (json!("dynamic"), 16, 1));
+    assert_eq!(rows("tt or ff"), (json!("static, left"), 64, 1));
 }
 
 #[test]

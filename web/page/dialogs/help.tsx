@@ -13,7 +13,7 @@ const KEYS = [
 ];
 
 export function Help({ playground, onClose }: DialogProps) {
-  const { id, summary, options, editing } = playground.session.description;
+  const { id, summary, options, editing, samples } = playground.session.description;
   return (
     <Dialog title="Help" onClose={onClose}>
       <p>
@@ -26,8 +26,19 @@ export function Help({ playground, onClose }: DialogProps) {
       </p>
       <h3>The language {id}</h3>
       <p>
-        <Prose text={`${summary}. A comment starts with \`${editing.lineComment}\`. Its keywords:`} />
+        <Prose text={`${summary}. A comment starts with \`${editing.lineComment}\`.`} />
       </p>
+      <dl class="samples">
+        {samples.map(({ source, meaning }) => (
+          <div key={source}>
+            <dt>
+              <Prose text={meaning} />
+            </dt>
+            <dd class="keywords">{source}</dd>
+          </div>
+        ))}
+      </dl>
+      <p>Its keywords:</p>
       <p class="keywords">{editing.keywords.join("  ")}</p>
       {options.map((setting) => (
         <div key={setting.id}>

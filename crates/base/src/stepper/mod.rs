@@ -2,6 +2,7 @@
 
 mod parting;
 mod timeline;
+mod verdict;
 mod view;
 
 pub use parting::{Parting, parting};

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Machine, Scene, Timeline};
 use crate::view::{Block, Diagram, Mark, State, Style, Text, Tone, View};
-use crate::{Language, Query, Result, words};
+use crate::{ErrorKind, Language, Query, Result, words};
 
 /// State keys that choose a different run, such as a thread schedule, start with this.
 const RUN_KEYS: &str = "choice";
@@ -81,8 +81,14 @@ pub async fn scene_at(timeline: &Timeline, step: u64, state: &State) -> View {
     }
 
     let at_end = step >= timeline.last;
-    let failed = at_end && timeline.answer.as_ref().is_some_and(|answer| answer.error.is_some());
-    let tone = if failed { Tone::Bad } else { Tone::Focus };
+    let failure = timeline.answer.as_ref().and_then(|answer| answer.error.as_ref()).filter(|_| at_end);
+    let tone = if failure.is_some() { Tone::Bad } else { Tone::Focus };
+    let (rule, sentence) = match failure {
+        Some(error) if error.kind == ErrorKind::Limit => {
+            ("Limit".to_owned(), "The run is stopped here.".into())
+        }
+        _ => (rule, sentence),
+    };
     let mut blocks = vec![Block::toned(tone, Text::styled(Style::Strong, format!("{rule} ")).then(sentence))];
     blocks.extend(at_end.then(|| ending(timeline)));
     blocks.extend(shown);
@@ -97,10 +103,7 @@ fn ending(timeline: &Timeline) -> Block {
     match &timeline.answer {
         Some(answer) => match &answer.error {
             Some(error) => Block::Problem { diagnostic: error.clone() },
-            None => Block::toned(
-                Tone::Good,
-                Text::prose("The run ends: ").then(Text::code(answer.short_summary())),
-            ),
+            None => Block::toned(Tone::Good, Text::prose("The run ").then(answer.predicate()).then(".")),
         },
         None => {
             let most = words::grouped(Timeline::MOST_STEPS);

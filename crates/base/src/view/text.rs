@@ -71,6 +71,15 @@ impl Text {
         self
     }
 
+    /// For quoting in a sentence that `prose` will read.
+    pub fn with_backticks(&self) -> String {
+        let spelled = |piece: &Piece| match piece.style {
+            Style::Code => format!("`{}`", piece.text.replace('`', "ˋ")),
+            _ => piece.text.clone(),
+        };
+        self.0.iter().map(spelled).collect()
+    }
+
     pub fn plain(&self) -> String {
         self.0.iter().map(|piece| piece.text.as_str()).collect()
     }

@@ -32,6 +32,8 @@ pub fn analyze(query: &Query) -> Analysis {
     Analysis {
         highlights,
         job: Some("run"),
+        caveat: threaded
+            .then_some("With the threads taking turns, here and in Compare. Schedules tries every order."),
         panels: panels::panels(&mut known, verdict.as_ref().ok(), diagnostics.first()),
         hints: known.hints(),
         marks: findings::free_marks(&known),

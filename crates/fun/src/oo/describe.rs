@@ -1,6 +1,6 @@
 //! What `oo` offers.
 
-use semlab_base::describe::{Choice, Description, Editing, Job, Setting, SettingKind, Tab};
+use semlab_base::describe::{Choice, Description, Editing, Job, Sample, Setting, SettingKind, Tab};
 use semlab_base::gallery;
 
 use crate::describe::{GALLERY, PASSING, RUN_BUDGET, TRACE_BUDGET};
@@ -33,6 +33,29 @@ pub const KEYWORDS: &[&str] = &[
     "true", "false", "list", "zero?", "even?", "int", "bool", "void", "object", "initialize",
 ];
 
+const SAMPLES: &[Sample] = &[
+    Sample {
+        source: "class cell extends object\n  field n\n  method initialize(start) set n = start\n  method get() n\nmain send new cell(7) get()",
+        meaning: "A class, an object and a message.",
+    },
+    Sample {
+        source: "class a extends object method m() 1\nclass b extends a method m() 1 + super m()\nmain send new b() m()",
+        meaning: "Overriding. `self` is the receiver.",
+    },
+    Sample {
+        source: "class a extends object method int twice(int n) 2 * n\nmain let a o = new a() in send o twice(4)",
+        meaning: "Written types, which the checker needs.",
+    },
+    Sample {
+        source: "class a extends object\nmain instanceof new a() a",
+        meaning: "A class test; `cast e c` insists on it.",
+    },
+    Sample {
+        source: "let i = 0 in { while i < 3 set i = i + 1 ; i }",
+        meaning: "The expressions of `fun` work too.",
+    },
+];
+
 pub fn description() -> Description {
     Description {
         id: "oo",
@@ -44,6 +67,7 @@ pub fn description() -> Description {
         panels: &["Type"],
         tab_stop: None,
         editing: Editing { keywords: KEYWORDS, ..crate::describe::EDITING },
+        samples: SAMPLES,
         examples: gallery::read(&GALLERY, "oo", "---"),
     }
 }

@@ -125,5 +125,5 @@ pub fn unset_field(program: &Program, at: ExprId, field: BinderId, owner: ClassI
     )
     .code("empty-cell")
     .label(program[field].span, "a field starts without a value")
-    .hint("Set it in `initialize`. A parent's `initialize` runs only if `super initialize(…)` calls it.")
+    .hint("Set it in `initialize`, before any method reads it. A parent's `initialize` runs only when `super initialize(…)` calls it.")
 }

@@ -223,7 +223,7 @@ fn the_stepper_shows_fields_by_class_and_the_search() {
         machine.step();
     }
     let blocks = machine.scene(&State::default()).blocks;
-    let [Block::Table(search), Block::Diagram(diagram), ..] = &blocks[..] else { panic!("{blocks:?}") };
+    let [Block::Diagram(diagram), Block::Table(search), ..] = &blocks[..] else { panic!("{blocks:?}") };
     let verdicts: Vec<String> = search.rows.iter().map(|row| row.cells[1].text.plain()).collect();
     assert_eq!(verdicts, ["has none", "has it, so the search ends", "is not reached"]);
     let object = diagram.records().find(|record| record.title == "object 1 · shifted").unwrap();

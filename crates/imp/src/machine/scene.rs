@@ -19,12 +19,10 @@ impl Machine {
             Step::Start => ("Start", "No name has a value yet.".to_owned()),
             Step::Evaluated { part, operands, .. } => self.evaluation(*part, operands),
             Step::Finished { statement, value } => self.completion(*statement, value),
-            Step::Answered { value, .. } => {
-                ("Result", format!("The last expression is `{}`.", value.brief()))
-            }
-            Step::Failed(_) => ("Stuck", "The run cannot go on from here.".to_owned()),
+            Step::Answered { value, .. } => ("End", format!("The last expression is `{}`.", value.brief())),
+            Step::Failed(_) => ("Error", "The run cannot go on from here.".to_owned()),
         };
-        let mut blocks = Vec::new();
+        let mut blocks = vec![Block::Diagram(self.diagram())];
         if let Step::Evaluated { whole, .. } = self.last
             && self.program.expressions[whole].first < whole
         {
@@ -34,7 +32,7 @@ impl Machine {
                 self.partly_evaluated(whole)
             )));
         }
-        blocks.push(Block::Diagram(self.diagram()));
+
         blocks.extend(self.still_to_run().map(Block::Table));
         Scene { rule: rule.to_owned(), sentence: sentence.into(), blocks }
     }

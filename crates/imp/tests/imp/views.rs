@@ -72,8 +72,8 @@ fn each_step_is_a_sentence() {
     while !machine.ended() {
         machine.step();
         let scene = machine.scene(&State::default());
-        let progress = match &scene.blocks[0] {
-            Block::Paragraph { text, .. } => format!(" {}", text.plain()),
+        let progress = match scene.blocks.get(1) {
+            Some(Block::Paragraph { text, .. }) => format!(" {}", text.plain()),
             _ => String::new(),
         };
         lines.push(format!("{}: {}{progress}", scene.rule, scene.sentence.plain()));

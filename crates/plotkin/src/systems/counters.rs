@@ -48,7 +48,7 @@ impl Counters {
                 text.parse()
                     .ok()
                     .filter(|_| digits(text))
-                    .ok_or_else(|| line.mistake("Lines go by number, as in `2: inc J : 3`."))
+                    .ok_or_else(|| line.mistake("Instructions go by number, as in `2: inc J : 3`."))
             };
             let counter = |text: &str| {
                 COUNTERS
@@ -80,13 +80,13 @@ impl Counters {
             };
             if let Some((_, first)) = program.insert(number(label)?, (instruction, line.span)) {
                 return Err(line
-                    .mistake(format!("There is already a line {label}."))
+                    .mistake(format!("There is already an instruction {label}."))
                     .label(first, "the first one"));
             }
         }
         if program.is_empty() {
             return Err(mistake(heading, "The machine has no instructions.")
-                .hint("It begins at line 1, as in `1: stop`."));
+                .hint("It begins at instruction 1, as in `1: stop`."));
         }
         Ok(Self { program, input: input.map_or(ZERO, |(input, _)| input), heading })
     }
@@ -156,7 +156,7 @@ impl Walk for Counting {
                     .previous
                     .and_then(|line| self.instruction(line))
                     .map_or(self.machine.heading, |(_, span)| span);
-                (jump, format!("The machine goes to line {}, and there is no such line.", self.line))
+                (jump, format!("The machine goes to instruction {}, and there is none.", self.line))
             }
         };
         Some(Err(Diagnostic::new(ErrorKind::Runtime, span, message)))
@@ -185,7 +185,7 @@ impl Walk for Counting {
             Instruction::Stop => return None,
         };
         let sentence = format!(
-            "{} {verb} {}, and line {} is next.",
+            "{} {verb} {}, and instruction {} is next.",
             COUNTERS[counter],
             self.counters[counter].brief(),
             self.line
@@ -196,7 +196,7 @@ impl Walk for Counting {
     fn configuration(&self) -> Text {
         let [input, result, scratch] = self.counters.each_ref().map(Constant::brief);
         Text::math("⟨")
-            .then(Text::code(format!("line {}, I = {input}, J = {result}, K = {scratch}", self.line)))
+            .then(Text::code(format!("instruction {}, I = {input}, J = {result}, K = {scratch}", self.line)))
             .then(Text::math("⟩"))
     }
 

@@ -52,10 +52,7 @@ impl Machine for Rules {
     fn scene(&self, _state: &State) -> Scene {
         let printer = Printer::new(&self.setup, ROOM);
         let (rule, sentence) = match (&self.failure, &self.last) {
-            (Some(failure), _) if failure.code == Some("stuck") => {
-                ("Stuck".to_owned(), "No rule applies.".to_owned())
-            }
-            (Some(_), _) => ("Stopped".to_owned(), "The run has reached a limit.".to_owned()),
+            (Some(_), _) => ("Stuck".to_owned(), "No rule applies.".to_owned()),
             (None, Some(step)) => (step.axiom.rule(), sentence(&printer, step)),
             (None, None) => (
                 "Start".to_owned(),
@@ -69,6 +66,10 @@ impl Machine for Rules {
 
     fn work_left(&self) -> u64 {
         self.budget.work_left()
+    }
+
+    fn circumstance(&self) -> Option<String> {
+        self.circle()
     }
 }
 
@@ -300,5 +301,9 @@ impl Machine for Refused {
 
     fn work_left(&self) -> u64 {
         0
+    }
+
+    fn circumstance(&self) -> Option<String> {
+        Some("in the check that comes before the run".to_owned())
     }
 }

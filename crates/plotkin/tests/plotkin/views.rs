@@ -128,6 +128,11 @@ fn runs_part_at_the_first_read_that_differs() {
         sentence("procedure p(a) (g := 5; r := a); g := 1; p(g + 1)", ["passing=value", "passing=name"]),
         "Line 1 reads `g`: passing=value gives `1`; passing=name gives `5`."
     );
+    let counted = "n := 0; two() = begin n := n + 1 result 2 end; f(a, b) = a * a * a; r := f(two(), two())";
+    assert!(
+        sentence(counted, ["passing=name", "passing=constant"])
+            .ends_with("gets to this `n` 3 times, and the second twice.")
+    );
 }
 
 #[test]

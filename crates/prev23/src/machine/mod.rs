@@ -125,7 +125,7 @@ impl Machine for Reference {
 
     fn scene(&self, _: &State) -> Scene {
         let (rule, sentence) = match (&self.ending, self.applied) {
-            (Some(Err(_)), _) => ("Stuck", "No rule applies, so the run stops here.".into()),
+            (Some(Err(_)), _) => ("Error", "No rule applies, so the run stops here.".into()),
             (_, Some(applied)) => (applied.rule.name(), self.sentence(applied)),
             (_, None) => ("Start", "The globals are zero, and `main` has been called.".into()),
         };

@@ -90,8 +90,8 @@ impl stepper::Machine for Machine {
             sentence = format!("{}: {sentence}", lane_name(self.thread.number));
             blocks.extend(self.thread_blocks());
         }
-        blocks.extend(self.search_table().map(Block::Table));
         blocks.push(Block::Diagram(self.diagram()));
+        blocks.extend(self.search_table().map(Block::Table));
         blocks.extend(self.continuation().map(Block::Table));
         Scene { rule: rule.to_owned(), sentence: Text::prose(&sentence), blocks }
     }

@@ -145,10 +145,8 @@ impl Machine {
             Rule::This | Rule::New | Rule::Made | Rule::Dispatch(_) | Rule::Ignore | Rule::ClassTest(_) => {
                 self.explained_for_objects(&given)
             }
-            Rule::Stop if self.thread.is_main() => {
-                ("Stop", format!("Nothing is left to do, so the answer is `{arrived}`."))
-            }
-            Rule::Stop => ("Stop", format!("The thread ends, and its value `{arrived}` is dropped.")),
+            Rule::Stop if self.thread.is_main() => ("End", "Nothing is left to do.".to_owned()),
+            Rule::Stop => ("End", format!("The thread ends, and its value `{arrived}` is dropped.")),
             // The stepper shows the error that ends a run in full, below this sentence.
             Rule::Fail => match self.failure() {
                 Some(error) if self.ending.is_none() => {
