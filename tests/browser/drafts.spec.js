@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import {
   blockStorage,
   button,
@@ -8,10 +9,12 @@ import {
   radio,
   result,
   share,
+  tab,
   test,
   write,
 } from "./support.js";
 
+const RELEASED = JSON.parse(readFileSync(new URL("../fixtures/drafts.json", import.meta.url), "utf8"));
 const DRAFT = "40 + 2";
 
 async function startDraft(page, text = DRAFT) {
@@ -23,6 +26,20 @@ async function startDraft(page, text = DRAFT) {
 async function openExample(page) {
   await button(page, "Examples").click();
   await page.getByRole("dialog").getByRole("listitem").nth(1).getByRole("button").click();
+}
+
+for (const { name, coursePage, stored, source, checked, answer, view, shows } of RELEASED) {
+  test(`a released draft opens: ${name}`, async ({ page, course }) => {
+    await page.addInitScript((areas) => {
+      for (const [area, entries] of Object.entries(areas)) Object.assign(window[area], entries);
+    }, stored);
+    await (coursePage ? course(coursePage) : page.goto(""));
+    await expectProgram(page, source);
+    for (const value of checked) await expect(radio(page, value)).toBeChecked();
+    await expect(result(page)).toContainText(answer);
+    if (view) await expect(tab(page, view)).toHaveAttribute("aria-selected", "true");
+    if (shows) await expect(page.getByText(shows)).toBeVisible();
+  });
 }
 
 for (const text of [DRAFT, ""]) {

@@ -44,7 +44,7 @@ test("a view can run longer too", async ({ page }) => {
   await button(view, "Run longer").click();
   await expect(view).not.toContainText("Limit reached");
   await button(view, "Last step").click();
-  await expect(view).toContainText("The run ends: 51");
+  await expect(view).toContainText("The run gives 51");
 });
 
 test("recursion 1,000,000 deep", async ({ page }) => {

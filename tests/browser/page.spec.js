@@ -84,6 +84,16 @@ test("half-typed text keeps the last answers, dimmed and in place", async ({ pag
   expect((await tab(page, "Compare").boundingBox()).y).toBeCloseTo(before.y, 0);
 });
 
+test("an edit that calls for another job never shows the answer of the one before", async ({ page }) => {
+  await page.goto(plainLink("x = 6 ; x * 7", { language: "imp" }));
+  await expect(result(page)).toContainText("42");
+  await write(page, "{x > 0} x = x + 1 {x > 1}");
+  await expect(result(page)).toContainText(/^valid/i);
+  await write(page, "x = 2 ; x * 4");
+  await expect(result(page)).toContainText("8");
+  await expect(result(page)).not.toContainText(/valid|error/i);
+});
+
 test("a type error does not stop the run", async ({ page }) => {
   await page.goto(plainLink("if true then 1 else false"));
   await expect(result(page)).toHaveText("1");

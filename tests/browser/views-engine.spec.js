@@ -85,7 +85,7 @@ test("over leaves a call behind, and the cursor is a place to run to", async ({ 
   let presses = 0;
   for (; await button(page, "Step over").isEnabled(); presses++) await press(page, "Step over");
   expect(presses).toBeLessThan(atCursor / 2);
-  await expect(panel(page)).toContainText("The run ends: 106");
+  await expect(panel(page)).toContainText("The run gives 106");
 });
 
 test("pitfall 26: the last step gives the Result under every toggle", async ({ page }) => {
@@ -99,7 +99,7 @@ test("pitfall 26: the last step gives the Result under every toggle", async ({ p
       await settled(page);
       await slider(page).press("End");
       await settled(page);
-      const [, answer] = (await panel(page).innerText()).match(/The run ends: (\d+)/);
+      const [, answer] = (await panel(page).innerText()).match(/The run gives (\d+)/);
       await expect(page.getByRole("region", { name: "Result" })).toContainText(answer);
       answers.add(answer);
     }

@@ -288,6 +288,7 @@ test("fenced code blocks are upgraded by a call or by the script's address", asy
 test("both snippets of Embed give what its preview shows", async ({ page, course }) => {
   const source = `--- </pre> &amp; "<b>"\n${WHICH_K}`;
   await page.goto(plainLink(source, { scoping: "dynamic", step: 2 }));
+  await expect(page.getByRole("slider")).toHaveValue("2");
   await button(page, "Embed").click();
   const dialog = page.getByRole("dialog");
   await dialog.getByRole("checkbox", { name: "Parameter passing" }).uncheck();

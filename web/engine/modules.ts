@@ -6,7 +6,7 @@ import funUrl from "../generated/fun/engine_bg.wasm?url";
 import type { ModuleName } from "./messages.js";
 import type { Request } from "./protocol.js";
 
-const compiled = new Map<ModuleName, Promise<WebAssembly.Module>>();
+const compiled = new Map<ModuleName, WebAssembly.Module | Promise<WebAssembly.Module>>();
 
 let needsAll = false;
 
@@ -15,17 +15,23 @@ export function foresee(languages: string[]) {
   needsAll ||= languages.some((language) => !(language in inFirstModule));
 }
 
-export async function moduleFor(request: Request): Promise<{ name: ModuleName; module: WebAssembly.Module }> {
+/** The module is a promise only until it has been compiled. */
+export function moduleFor(request: Request): {
+  name: ModuleName;
+  module: WebAssembly.Module | Promise<WebAssembly.Module>;
+} {
   foresee([request.language]);
   const small = fitsSmallModule(request) && (compiled.has("fun") || !needsAll);
   const name = small ? "fun" : "all";
-  let module = compiled.get(name);
-  if (!module) {
-    module = compile(small ? funUrl : allUrl);
-    compiled.set(name, module);
-    module.catch(() => compiled.delete(name));
-  }
-  return { name, module: await module };
+  const known = compiled.get(name);
+  if (known) return { name, module: known };
+  const coming = compile(small ? funUrl : allUrl);
+  compiled.set(name, coming);
+  coming.then(
+    (module) => compiled.set(name, module),
+    () => compiled.delete(name),
+  );
+  return { name, module: coming };
 }
 
 function fitsSmallModule({ language, job, view }: Request): boolean {

@@ -31,10 +31,18 @@ export function ask<Response>(
     };
     const start = async () => {
       lane.open();
-      const module = await moduleFor(request);
+      const { name, module: needed } = moduleFor(request);
+      // Without a pause the worker starts before the page is redrawn, and not after.
+      const module = needed instanceof Promise ? await needed : needed;
       if (signal?.aborted) return;
       signal?.addEventListener("abort", cancel);
-      const order = { kind: "start", job, request: JSON.stringify(request, wellFormed), ...module } as const;
+      const order = {
+        kind: "start",
+        job,
+        request: JSON.stringify(request, wellFormed),
+        name,
+        module,
+      } as const;
       lane.start({ order, finish, progress });
     };
     start().catch((error) => finish(engineFailure(`The engine could not be loaded: ${reason(error)}.`)));

@@ -1,8 +1,9 @@
 /** One program and all that the engine has said about it. It knows nothing of the screen. */
 
 import { descriptionOf } from "../engine/catalog.js";
+import { Guesses } from "../engine/guesses.js";
 import { ask } from "../engine/pool.js";
-import type { Analysis, Answer, Description, Inspection } from "../engine/protocol.js";
+import type { Analysis, Answer, Description, Inspection, Request } from "../engine/protocol.js";
 import type { Action, Diagnostic, View, ViewState } from "../engine/view-model.js";
 import { type Options, requestFor, type Setup } from "./setup.js";
 
@@ -49,6 +50,7 @@ export class Session {
   #settings: SessionSettings;
   #closedStates = new Map<string, ViewState>();
   #listeners = new Set<(change: Change) => void>();
+  #guesses = new Guesses();
   #work = new AbortController();
   #viewWork = new AbortController();
 
@@ -66,6 +68,7 @@ export class Session {
   }
 
   close() {
+    this.#guesses.drop();
     this.#work.abort();
     this.#viewWork.abort();
   }
@@ -152,22 +155,44 @@ export class Session {
     const { signal } = this.#work;
     for (const kept of [this.analysis, this.answer, this.shown]) if (kept) kept.fresh = false;
     this.running = this.viewPending = true;
+    const analysed = ask<Analysis>(requestFor(this.setup, "analyze"), signal);
+    this.#guess();
     this.#tell("news");
 
-    const reply = await ask<Analysis>(requestFor(this.setup, "analyze"), signal);
+    const reply = await analysed;
     const analysis = reply.error ? failedAnalysis(reply.error) : (reply as Analysis);
     const { job, diagnostics } = analysis;
     this.analysis = { response: analysis, fresh: true };
     this.obstacles = job ? [] : diagnostics.filter(({ severity }) => severity === "error");
     if (!this.obstacles.some(({ kind }) => UNREADABLE.includes(kind))) this.understood = analysis;
     this.running = job !== undefined && !this.concealed;
+    const answered = job && this.running && this.#guesses.ask<Answer>(requestFor(this.setup, job), signal);
     this.#askView();
+    this.#guesses.drop();
     this.#tell(job ? "news" : "answer");
-    if (!job || this.concealed) return;
+    if (!answered) return;
 
-    this.answer = { response: await ask<Answer>(requestFor(this.setup, job), signal), fresh: true };
+    this.answer = { response: await answered, fresh: true };
     this.running = false;
     this.#tell("answer");
+  }
+
+  /** Most edits leave the job and the view as they were. */
+  #guess() {
+    if (!this.understood || this.concealed) return;
+    if (this.understood.job) this.#guesses.send(requestFor(this.setup, this.understood.job));
+    if (this.openView) this.#guesses.send(this.#viewRequest(this.openView));
+  }
+
+  #viewRequest(view: string): Request {
+    const { budget, ...state } = this.#viewState;
+    const options = { ...this.setup.options, ...this.#viewBudget };
+    return { ...requestFor(this.setup, "view"), options, view, state };
+  }
+
+  get #viewBudget(): Options {
+    const { budget } = this.#viewState;
+    return budget ? { budget } : {};
   }
 
   get #viewState(): ViewState {
@@ -182,19 +207,12 @@ export class Session {
     this.viewPending = view !== undefined && !this.concealed && this.understood === this.analysis.response;
     if (view === undefined || !this.viewPending) return;
 
-    const { budget, ...state } = this.#viewState;
-    const own: Options = budget ? { budget } : {};
-    const request = {
-      ...requestFor(this.setup, "view"),
-      options: { ...this.setup.options, ...own },
-      view,
-      state,
-    };
+    const own = this.#viewBudget;
     const show = (response: View) => {
       this.shown = { view, response, fresh: true };
       this.#tell("news");
     };
-    const reply = await ask<View>(request, this.#viewWork.signal, show);
+    const reply = await this.#guesses.ask<View>(this.#viewRequest(view), this.#viewWork.signal, show);
     if (reply.state && view === this.setup.view)
       this.setup = { ...this.setup, state: { ...reply.state, ...own } };
     this.viewPending = false;

@@ -1,6 +1,6 @@
 /** Both snippets for the open program, with the real widget as their preview. */
 
-import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { reason } from "../../engine/refusal.js";
 import { type Attributes, createWidget } from "../../widget/attributes.js";
 import type { Setup } from "../../workbench/setup.js";
@@ -118,7 +118,7 @@ function Preview(props: { site: URL; setup: Setup; appearance: Attributes; onHei
   const frame = useRef<HTMLDivElement>(null);
   const [failure, setFailure] = useState<string>();
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     import(/* @vite-ignore */ new URL("semlab-widget.js", site).href).catch((error) =>
       setFailure(reason(error)),
     );
