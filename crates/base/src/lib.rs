@@ -2,6 +2,7 @@
 
 mod answer;
 mod budget;
+mod cache;
 mod console;
 pub mod describe;
 mod diagnostic;
@@ -20,12 +21,13 @@ pub mod words;
 
 pub use answer::{Answer, Output};
 pub use budget::{Arithmetic, Budget};
+pub use cache::Cache;
 pub use console::Console;
 pub use dashu_int::{IBig, UBig, ops as number_ops};
 pub use dashu_ratio::RBig;
 pub use diagnostic::{Diagnostic, ErrorKind, Label, Result, Severity};
 pub use language::Language;
-pub use query::{Cache, Channel, Options, Query, Terminal};
+pub use query::{Channel, Options, Query, Terminal};
 pub use recursion::{Stk, on_heap};
 pub use serde_json::{Value as Json, json};
 pub use shared_vec::SharedVec;

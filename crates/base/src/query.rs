@@ -1,12 +1,11 @@
 //! A checked request, as a language sees it.
 
-use std::any::Any;
 use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::view::{State, View};
-use crate::{Budget, Result, Source};
+use crate::{Budget, Cache, Source};
 
 #[derive(Clone)]
 pub struct Query {
@@ -48,44 +47,6 @@ impl Query {
     pub fn new_budget(&self) -> Budget {
         Budget::new(self.budget).share_of_work(self.work_shares)
     }
-
-    /// What `parse` makes of the text. The latest is kept, so that the runs of `compare` share it.
-    pub fn parsed<T: 'static>(&self, parse: impl FnOnce(&Source) -> Result<T>) -> Result<Rc<T>> {
-        let mut latest = self.cache.parsed.borrow_mut();
-        let same =
-            latest.as_ref().filter(|kept| kept.language == self.language && kept.source == self.source);
-        if let Some(program) = same.and_then(|kept| kept.program.clone().downcast().ok()) {
-            return Ok(program);
-        }
-        *latest = None;
-        let program = Rc::new(parse(&self.source)?);
-        *latest =
-            Some(Parsed { language: self.language, source: self.source.clone(), program: program.clone() });
-        Ok(program)
-    }
-
-    /// What `build` gave for the same program, options, budget and `variant`, if it is still kept.
-    /// Moving about in a view then costs no second run.
-    pub async fn cached<T: 'static>(
-        &self,
-        variant: &str,
-        build: impl Future<Output = Result<T>>,
-    ) -> Result<Rc<T>> {
-        let key = Key {
-            language: self.language,
-            source: self.source.clone(),
-            options: self.options.clone(),
-            budget: self.budget,
-            variant: variant.to_owned(),
-        };
-        if let Some(kept) = self.cache.find(&key) {
-            return Ok(kept);
-        }
-        self.cache.make_room(&key);
-        let built = Rc::new(build.await?);
-        self.cache.runs.borrow_mut().push((key, built.clone()));
-        Ok(built)
-    }
 }
 
 /// Option values as text. One that is absent has its default.
@@ -104,50 +65,6 @@ impl Options {
         entries
             .map(|entry| entry.split_once('=').unwrap_or((entry, "")))
             .map(|(name, value)| (name.trim(), value.trim()))
-    }
-}
-
-#[derive(PartialEq)]
-struct Key {
-    language: &'static str,
-    source: Source,
-    options: Options,
-    budget: u64,
-    variant: String,
-}
-
-type Entry = (Key, Rc<dyn Any>);
-
-struct Parsed {
-    language: &'static str,
-    source: Source,
-    program: Rc<dyn Any>,
-}
-
-/// What an engine keeps from one request to the next.
-#[derive(Clone, Default)]
-pub struct Cache {
-    parsed: Rc<RefCell<Option<Parsed>>>,
-    /// The last few runs behind views of one program, least recently used first.
-    runs: Rc<RefCell<Vec<Entry>>>,
-}
-
-impl Cache {
-    /// Two runs side by side, and the place where they part.
-    const MOST: usize = 3;
-
-    fn find<T: 'static>(&self, key: &Key) -> Option<Rc<T>> {
-        let mut entries = self.runs.borrow_mut();
-        let index = entries.iter().position(|(kept, value)| kept == key && value.is::<T>())?;
-        entries[index..].rotate_left(1);
-        entries.last()?.1.clone().downcast().ok()
-    }
-
-    fn make_room(&self, key: &Key) {
-        let mut entries = self.runs.borrow_mut();
-        entries.retain(|(kept, _)| kept.source == key.source);
-        let surplus = (entries.len() + 1).saturating_sub(Self::MOST);
-        entries.drain(..surplus);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::response::{placed, to_json};
 use crate::{grid, parting};
 
 /// Once the runs that reached a limit have taken so many slices, about as many as one run may, the
-/// others share the work of one run. The grid of an endless program is then complete within seconds.
+/// others share half the work of one run. The grid of an endless program is then complete within seconds.
 const SLICES_BEFORE_SHARING: u64 = 400;
 const LEAST_SHARES: u64 = 8;
 const CUT_SHORT: &str =
@@ -90,7 +90,7 @@ impl Run {
 pub async fn runs(request: &Request) -> Result<Rc<Vec<Run>>> {
     let query = request.query_for("compare");
     let neutral = Combination::all(request.description())[0].applied_to(&query);
-    neutral.cached("compare", run_all(request, &query)).await
+    neutral.cached_finding("compare", run_all(request, &query)).await
 }
 
 async fn run_all(request: &Request, query: &Query) -> Result<Vec<Run>> {
@@ -109,7 +109,7 @@ async fn run_all(request: &Request, query: &Query) -> Result<Vec<Run>> {
         }
         let mut query = combination.applied_to(query);
         let shares_work = may_share && slices_to_limits >= SLICES_BEFORE_SHARING;
-        query.work_shares = if shares_work { LEAST_SHARES.max(distinct_runs as u64) } else { 1 };
+        query.work_shares = if shares_work { LEAST_SHARES.max(2 * distinct_runs as u64) } else { 1 };
         let (answer, slices) = run_one(request, &query, &runs).await?;
         if answer.error.as_ref().is_some_and(|error| error.kind == ErrorKind::Limit) {
             slices_to_limits += slices;

@@ -46,7 +46,7 @@ pub async fn between(request: &Request, pair: &[Combination; 2]) -> Result<Rc<Pa
     let [left, right] = pair.each_ref().map(|combination| combination.applied_to(&query));
     let names = names(pair);
     let search = stepper::parting(request.language, [&left, &right], names.each_ref().map(String::as_str));
-    left.cached(&format!("parting {}", pair[1].id()), search).await
+    left.cached_finding(&format!("parting {}", pair[1].id()), search).await
 }
 
 async fn chosen_pair(request: &Request) -> Result<[Combination; 2]> {

@@ -111,6 +111,22 @@ fn only_costly_endless_cells_cut_others_short_and_quick_ones_still_finish() {
 }
 
 #[test]
+fn the_grid_is_not_run_again_after_other_views() {
+    let engine = Engine::default();
+    let source = "let k = 1 in let f = proc() k in let k = 2 in f()";
+    let slices = |view: &str| {
+        let mut task =
+            engine.start(json!({"language": "fun", "job": "view", "view": view, "source": source}));
+        (1..).find(|_| task.advance().is_some()).unwrap()
+    };
+    assert!(slices("compare") > 10);
+    for view in ["parting", "steps", "derivation"] {
+        slices(view);
+    }
+    assert_eq!(slices("compare"), 1);
+}
+
+#[test]
 fn a_long_plotkin_run_ends_in_compare_as_it_does_alone() {
     let cells = cells("plotkin", "x := 0; while x < 120000 do x := x + 1", json!({}));
     assert_eq!(count(&cells, "/store/x", "120000"), 64);

@@ -37,7 +37,7 @@ const BINDING_WORK: u64 = 10;
 const MARKING_WORK: u64 = 20;
 const FAILURE_WORK: u64 = 3_000;
 /// The work between two pauses.
-pub(crate) const SLICE_WORK: u64 = 2_000_000;
+pub(crate) const SLICE_WORK: u64 = 800_000;
 
 /// The machine for the stepper. State `choice` overrides the fair scheduler.
 pub fn start(program: Rc<Program>, query: &Query) -> Result<Box<dyn stepper::Machine>> {
