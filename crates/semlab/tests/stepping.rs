@@ -137,6 +137,17 @@ fn values_that_begin_alike_still_part() {
 }
 
 #[test]
+fn runs_part_where_a_name_holds_another_object_of_the_same_class() {
+    let source = "class box extends object field n method initialize(k) set n = k method get() n\n\
+                  main let b = new box(1) in\n\
+                  { (proc(a) set a = new box(2))(b) ; send b get() }";
+    let response = evaluate(json!({"language": "oo", "job": "compare", "source": source}));
+    let sentence = response["parting"]["sentence"].as_str().unwrap();
+    assert!(sentence.contains("the box made on line 3"), "{sentence}");
+    assert!(sentence.contains("the box made on line 2"), "{sentence}");
+}
+
+#[test]
 fn compare_explains_a_different_value_sooner_than_an_endless_run() {
     let source = "let rate = 5; tax(p) = p * rate; dear(p) = let rate = 25 in tax(p) in dear(2)";
     let response = evaluate(json!({"language": "plotkin", "job": "compare", "source": source}));

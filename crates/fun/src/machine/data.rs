@@ -73,6 +73,8 @@ pub struct Object {
     pub base: Ref,
     /// The same object as its own class sees it, which is what values refer to.
     pub whole: Ref,
+    /// The `new` that made it, or a `self` in `main`.
+    pub made_at: ExprId,
     pub serial: u32,
 }
 

@@ -136,7 +136,8 @@ impl Machine {
         self.made.objects += u32::from(self.observed);
         let whole = self.heap.add(Node::Free);
         let names = self.with_name(Ref::NONE, program.this(), whole);
-        let mut layer = Object { class, names, base: Ref::NONE, whole, serial: self.made.objects };
+        let mut layer =
+            Object { class, names, base: Ref::NONE, whole, made_at: self.last.at, serial: self.made.objects };
         for step in program.classes.path(class).collect::<Vec<_>>().into_iter().rev() {
             let fields = &program.classes[step].fields;
             self.budget.charge(BINDING_WORK * u64::from(self.levels + 1) * (fields.len() as u64 + 1))?;

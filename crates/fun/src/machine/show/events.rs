@@ -112,10 +112,10 @@ impl Machine {
         match value {
             Value::Small(_) | Value::Bool(_) => self.shown(value),
             // Two runs may number their objects differently.
-            Value::Object(place) => {
-                let class = self.heap.object(place).map(|object| self.program.class_name(object.class));
-                format!("an object of {}", class.unwrap_or_default())
-            }
+            Value::Object(place) => self.heap.object(place).map_or_else(String::new, |object| {
+                let class = self.program.class_name(object.class);
+                format!("the {class} made on line {}", self.line(object.made_at))
+            }),
             _ => format!("{}\n{:x}", self.shown(value), self.heap.digest(value)),
         }
     }
