@@ -1,6 +1,7 @@
 // Processor time, which other load on the machine disturbs less than it does the clock.
 
 const SAMPLES = 5;
+const TURNS = 9;
 const LEAST_SAMPLE_MILLISECONDS = 40;
 
 function now() {
@@ -26,16 +27,32 @@ export function once(work) {
  */
 export function timed(work) {
   const result = work();
-  const samples = Array.from({ length: SAMPLES }, () => {
-    const start = now();
-    let runs = 0;
-    do {
-      work();
-      runs++;
-    } while (now() - start < LEAST_SAMPLE_MILLISECONDS);
-    return (now() - start) / runs;
-  });
-  return { result, milliseconds: median(samples) };
+  return { result, milliseconds: median(Array.from({ length: SAMPLES }, () => sample(work))) };
+}
+
+/**
+ * Times two pieces of work in turns, and gives the turn with the median ratio. A shared machine's
+ * speed drifts from second to second, which would otherwise show in the ratio.
+ * @param {() => unknown} one
+ * @param {() => unknown} other
+ */
+export function timedInTurns(one, other) {
+  one();
+  other();
+  const turns = Array.from({ length: TURNS }, () => ({ one: sample(one), other: sample(other) }));
+  const middle = median(turns.map((turn) => turn.one / turn.other));
+  return turns.reduce((chosen, turn) => (turn.one / turn.other === middle ? turn : chosen));
+}
+
+/** @param {() => unknown} work */
+function sample(work) {
+  const start = now();
+  let runs = 0;
+  do {
+    work();
+    runs++;
+  } while (now() - start < LEAST_SAMPLE_MILLISECONDS);
+  return (now() - start) / runs;
 }
 
 /** @param {number[]} numbers */

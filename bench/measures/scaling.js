@@ -3,7 +3,7 @@
 import { AMPLE, instantiate, succeeded } from "../harness/engine.js";
 import { GROWING } from "../harness/growing.js";
 import { table, verdict } from "../harness/report.js";
-import { geometricMean, timed } from "../harness/timing.js";
+import { geometricMean, timedInTurns } from "../harness/timing.js";
 
 /** Their cost is not linear by nature. */
 const SEARCHES = ["explore", "verify"];
@@ -25,17 +25,15 @@ export async function measure() {
 
     for (const job of [...jobs.map(({ id }) => id), "analyze"].filter((id) => !SEARCHES.includes(id))) {
       const { ask } = await instantiate(language, job);
-      const time = (/** @type {string} */ source) =>
-        timed(() => succeeded(`${language} ${job}`, ask({ language, job, source, options: AMPLE })))
-          .milliseconds;
+      const work = (/** @type {string} */ source) => () =>
+        succeeded(`${language} ${job}`, ask({ language, job, source, options: AMPLE }));
       for (const [grows, program, amount] of /** @type {const} */ ([
         ["size", programs.sized, PARTS],
         ["run length", programs.running, ROUNDS.get(job)],
       ])) {
         if (amount === undefined) continue;
-        // The large one goes first, so that the small one is not timed on colder code.
-        const large = time(program(10 * amount));
-        rows.push({ labels: [language, job, grows], large, small: time(program(amount)) });
+        const { one: large, other: small } = timedInTurns(work(program(10 * amount)), work(program(amount)));
+        rows.push({ labels: [language, job, grows], large, small });
       }
     }
   }

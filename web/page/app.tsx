@@ -5,7 +5,7 @@ import { useEffect, useState } from "preact/hooks";
 import { languages } from "../engine/catalog.js";
 import { reason } from "../engine/refusal.js";
 import { Prose } from "../views/index.js";
-import { useChanges, useSteadyHeight } from "../workbench/hooks.js";
+import { useChanges, useSession, useSteadyHeight } from "../workbench/hooks.js";
 import { Workbench } from "../workbench/workbench.js";
 import { captionFor } from "./caption.js";
 import type { DialogProps } from "./dialogs/dialog.js";
@@ -93,7 +93,7 @@ export function App({ playground }: { playground: Playground }) {
 
 function Caption({ playground }: { playground: Playground }) {
   const { sheet, setAside, session } = playground;
-  useChanges(session);
+  useSession(session);
   const { id, summary } = session.description;
   const { title, lesson } = captionFor(sheet.caption, session.setup.source) ?? {
     title: `A program in ${id}`,

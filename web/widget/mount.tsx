@@ -7,7 +7,7 @@ import exerciseCss from "../exercise/exercise.css?inline";
 import { Exercise } from "../exercise/exercise.js";
 import type { Verdict } from "../exercise/marking.js";
 import { pack } from "../links/packing.js";
-import { useChanges } from "../workbench/hooks.js";
+import { useSession } from "../workbench/hooks.js";
 import { Session } from "../workbench/session.js";
 import { completeSetup, type Setup } from "../workbench/setup.js";
 import { styleSheet, workbenchStyles } from "../workbench/styles.js";
@@ -139,7 +139,7 @@ function withAssignment(setup: Setup, { source = setup.source, options }: Assign
 function Widget({ mounted }: { mounted: Mounted }) {
   const { session, configuration, verdict, detour, site } = mounted;
   const { toggles, others, panels, readOnly, question, views } = configuration;
-  useChanges(session);
+  useSession(session);
   const link = useMemo(() => `${site}#${pack(session.onScreen)}`, [session.setup, session.openView]);
   const exercise = question && !detour && (
     <Exercise

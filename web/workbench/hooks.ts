@@ -1,12 +1,35 @@
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Session } from "./session.js";
 
 const MOMENT_MILLISECONDS = 100;
+const GATHERING_MILLISECONDS = 25;
 
 /** Redraws the component whenever `source` reports a change. */
 export function useChanges(source: { subscribe(listener: () => void): () => void }) {
   const [, redraw] = useState({});
   useLayoutEffect(() => source.subscribe(() => redraw({})), [source]);
+}
+
+/** The replies to an edit come close together, and drawing each by itself would make the last one late. */
+export function useSession(session: Session) {
+  const [, redraw] = useState({});
+  useLayoutEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const draw = () => {
+      clearTimeout(timer);
+      timer = undefined;
+      redraw({});
+    };
+    const unsubscribe = session.subscribe((change) => {
+      if (change === "edit" || !session.isPartlyAnswered) draw();
+      else timer ??= setTimeout(draw, GATHERING_MILLISECONDS);
+    });
+    return () => {
+      clearTimeout(timer);
+      unsubscribe();
+    };
+  }, [session]);
 }
 
 /** The value, but while `changing` the one from before, for no longer than a moment. */

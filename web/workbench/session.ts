@@ -93,6 +93,10 @@ export class Session {
     return (chosen ?? (this.#settings.opensFirstView ? tabs[0] : undefined))?.id;
   }
 
+  get isPartlyAnswered(): boolean {
+    return (this.analysis?.fresh ?? false) && (this.running || this.viewPending);
+  }
+
   /** The setup that reopens what is on screen. */
   get onScreen(): Setup {
     return { ...this.setup, view: this.openView ?? "", state: this.#viewState };

@@ -7,7 +7,7 @@ import type { Setting } from "../engine/protocol.js";
 import type { ViewHost } from "../views/index.js";
 import { annotationsOf } from "./annotations.js";
 import { Answers, OtherProblems } from "./answers.js";
-import { useChanges } from "./hooks.js";
+import { useSession } from "./hooks.js";
 import type { Session } from "./session.js";
 import { Settings } from "./settings.js";
 import { isTyped, type Setup } from "./setup.js";
@@ -32,7 +32,7 @@ export interface WorkbenchProps {
 
 export function Workbench(props: WorkbenchProps) {
   const { session, toggles, others, panels, onOpen, caption, question, enlargement } = props;
-  useChanges(session);
+  useSession(session);
   const frame = useRef<HTMLDivElement>(null);
   const editor = useRef<ProgramEditor>(null);
 

@@ -15,8 +15,8 @@ pub const MODULES: [&str; 2] = ["fun", "all"];
 /// `fun` is made as small as can be, which halves the speed of the reference machine. `all` need not be.
 /// The level of `semlab-wasm` is also that of the link-time optimiser.
 const QUICKER_IN_ALL: [(&str, &str); 6] = [
-    ("semlab-fun", "'s'"),
-    ("semlab-base", "'s'"),
+    ("semlab-fun", "3"),
+    ("semlab-base", "3"),
     ("dashu-int", "3"),
     ("talc", "3"),
     ("tree-sitter", "'s'"),
