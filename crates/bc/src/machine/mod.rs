@@ -17,9 +17,8 @@ use crate::number::{Number, Operator};
 
 /// The work of one move of the machine.
 const MOVE_WORK: u64 = 12;
-/// Memory grows no faster than this, so it is counted only when it may have reached the limit.
-const MOST_BYTES_PER_WORK: u64 = 2;
-const LEAST_WORK_BETWEEN_COUNTS: u64 = 32_000_000;
+/// Memory grows no faster than work is charged, so it is counted once in this much work.
+const WORK_BETWEEN_COUNTS: u64 = 32_000_000;
 
 #[derive(Clone)]
 pub struct State {
@@ -31,8 +30,7 @@ pub struct State {
     store: Store,
     console: Console,
     budget: Budget,
-    /// Memory is counted when the work left falls below this.
-    count_below: u64,
+    work_at_last_count: u64,
     calls: usize,
     last: Option<Step>,
 }
@@ -101,7 +99,7 @@ impl State {
             operands: SharedVec::default(),
             store: Store::new(&program, query.options.get("scoping") == "dynamic"),
             console: Console::new(query),
-            count_below: budget.work_left().saturating_sub(LEAST_WORK_BETWEEN_COUNTS),
+            work_at_last_count: budget.work_left(),
             budget,
             calls: 0,
             last: None,
@@ -132,18 +130,14 @@ impl State {
     #[inline]
     fn account(&mut self) -> Result<()> {
         self.budget.charge(MOVE_WORK)?;
-        if self.budget.work_left() < self.count_below { self.count_memory() } else { Ok(()) }
-    }
-
-    #[cold]
-    fn count_memory(&mut self) -> Result<()> {
+        if self.work_at_last_count - self.budget.work_left() < WORK_BETWEEN_COUNTS {
+            return Ok(());
+        }
+        self.work_at_last_count = self.budget.work_left();
         let numbers = self.store.cells.iter().map(|cell| &cell.value).chain(self.operands.iter());
         // Sizes are rough but fixed, so that every build stops at the same place.
         let bytes = numbers
             .fold(self.frames.len() * 12, |bytes, number| bytes.saturating_add(48 + number.bits() / 4));
-        let room = limits::MEMORY.most.saturating_sub(bytes) as u64;
-        let interval = (room / MOST_BYTES_PER_WORK).max(LEAST_WORK_BETWEEN_COUNTS);
-        self.count_below = self.budget.work_left().saturating_sub(interval);
         limits::MEMORY.check(bytes)
     }
 
