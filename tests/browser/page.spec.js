@@ -84,7 +84,7 @@ test("half-typed text keeps the last answers, dimmed and in place", async ({ pag
   expect((await tab(page, "Compare").boundingBox()).y).toBeCloseTo(before.y, 0);
 });
 
-test("an edit that calls for another job never shows the answer of the one before", async ({ page }) => {
+test("an edit that calls for another job ends with that job's answer", async ({ page }) => {
   await page.goto(plainLink("x = 6 ; x * 7", { language: "imp" }));
   await expect(result(page)).toContainText("42");
   await write(page, "{x > 0} x = x + 1 {x > 1}");

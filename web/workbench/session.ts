@@ -190,13 +190,8 @@ export class Session {
 
   #viewRequest(view: string): Request {
     const { budget, ...state } = this.#viewState;
-    const options = { ...this.setup.options, ...this.#viewBudget };
+    const options = { ...this.setup.options, ...(budget && { budget }) };
     return { ...requestFor(this.setup, "view"), options, view, state };
-  }
-
-  get #viewBudget(): Options {
-    const { budget } = this.#viewState;
-    return budget ? { budget } : {};
   }
 
   get #viewState(): ViewState {
@@ -211,14 +206,14 @@ export class Session {
     this.viewPending = view !== undefined && !this.concealed && this.understood === this.analysis.response;
     if (view === undefined || !this.viewPending) return;
 
-    const own = this.#viewBudget;
+    const { budget } = this.#viewState;
     const show = (response: View) => {
       this.shown = { view, response, fresh: true };
       this.#tell("news");
     };
     const reply = await this.#guesses.ask<View>(this.#viewRequest(view), this.#viewWork.signal, show);
     if (reply.state && view === this.setup.view)
-      this.setup = { ...this.setup, state: { ...reply.state, ...own } };
+      this.setup = { ...this.setup, state: { ...reply.state, ...(budget && { budget }) } };
     this.viewPending = false;
     show(
       reply.error ? { blocks: [{ kind: "problem", diagnostic: reply.error }], marks: [] } : (reply as View),
